@@ -1,0 +1,3 @@
+module github.com/chcsplit/chcsplit
+
+go 1.25.0
