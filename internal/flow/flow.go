@@ -32,6 +32,7 @@ type Flow struct {
 	Families []*Family
 	inputs   map[*chc.Predicate][]int // ascending
 	familyAt map[*chc.Predicate][]*Family
+	feeding  map[Position][]Sink // filled when first needed
 }
 
 // Head stands for the head among the indices of a clause's body atoms.

@@ -27,6 +27,9 @@ func (b *Budget) Charge(work int64) { b.spent += work }
 // Spent returns the work so far.
 func (b *Budget) Spent() int64 { return b.spent + b.prover.Work() }
 
+// Limit returns the work that the budget allows.
+func (b *Budget) Limit() int64 { return b.limit }
+
 // Exhausted reports whether the analysis must stop.
 func (b *Budget) Exhausted() bool { return b.Spent() > b.limit || b.ctx.Err() != nil }
 
