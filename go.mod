@@ -3,3 +3,5 @@ module github.com/chcsplit/chcsplit
 go 1.26.0
 
 require golang.org/x/sys v0.51.0
+
+require golang.org/x/text v0.36.0 // indirect

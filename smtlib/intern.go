@@ -36,9 +36,7 @@ func NewVar(name string, sort *Sort) *Term {
 	}{}
 	both.name, both.serial = name, lastSerial.Add(1)
 	both.Term = Term{op: OpVar, sort: sort, hash: mix(0, both.serial), youngest: &both.variable}
-	if sort.IsArray() {
-		both.contains = hasArray
-	}
+	both.contains = sort.traits
 	return &both.Term
 }
 
@@ -58,8 +56,12 @@ func intern(shape Term, args ...*Term) *Term {
 			shape.hash = mix(shape.hash, uint64(word))
 		}
 	}
-	if shape.sort.IsArray() {
-		shape.contains |= hasArray
+	shape.contains = shape.sort.traits
+	if shape.fn != nil && shape.fn.kind == FuncDeclared {
+		shape.contains |= needsDeclaration
+		if shape.sort == Bool {
+			shape.contains |= hasPredicate
+		}
 	}
 	if shape.IsQuantifier() {
 		shape.contains |= hasQuantifier
@@ -67,6 +69,7 @@ func intern(shape Term, args ...*Term) *Term {
 	for _, arg := range args {
 		shape.hash = mix(shape.hash, arg.hash)
 		shape.contains |= arg.contains
+		shape.depth = max(shape.depth, arg.depth+1)
 		if v := arg.youngest; v != nil && (shape.youngest == nil || v.serial > shape.youngest.serial) {
 			shape.youngest = v
 		}

@@ -23,6 +23,10 @@ type Sort struct {
 	width        int
 	index, elem  *Sort
 	constructors []*Func
+	traits       traits    // that every term of the sort has
+	size         int       // how many sorts its spelling names besides itself
+	template     *template // of a declared sort
+	arguments    []*Sort   // of the template
 }
 
 // The sorts without parameters.
@@ -41,8 +45,13 @@ func BitVec(width int) *Sort {
 
 // Array returns the sort of arrays from index to elem.
 func Array(index, elem *Sort) *Sort {
-	return internSort([2]*Sort{index, elem}, Sort{kind: KindArray, index: index, elem: elem})
+	return internSort([2]*Sort{index, elem}, Sort{
+		kind: KindArray, index: index, elem: elem,
+		traits: hasArray | index.traits | elem.traits, size: 2 + index.size + elem.size,
+	})
 }
+
+func (s *Sort) isNumeric() bool { return s == Int || s == Real }
 
 func internSort(key any, sort Sort) *Sort {
 	known, _ := parametricSorts.LoadOrStore(key, &sort)

@@ -45,6 +45,7 @@ func (p Pos) String() string { return fmt.Sprintf("%d:%d", p.Line, p.Col) }
 type Term struct {
 	op       Op
 	contains traits
+	depth    int32 // of the longest path to a leaf
 	pos      Pos
 	hash     uint64
 	sort     *Sort
@@ -60,6 +61,8 @@ type traits uint8
 const (
 	hasArray traits = 1 << iota
 	hasQuantifier
+	hasPredicate
+	needsDeclaration // of a sort or function
 )
 
 // Op returns the operator at the root.
@@ -105,6 +108,9 @@ func (t *Term) HasArray() bool { return t.contains&hasArray != 0 }
 
 // HasQuantifier reports whether t or one of its subterms is a quantifier.
 func (t *Term) HasQuantifier() bool { return t.contains&hasQuantifier != 0 }
+
+// HasPredicate reports whether t applies a FuncDeclared symbol of sort Bool anywhere.
+func (t *Term) HasPredicate() bool { return t.contains&hasPredicate != 0 }
 
 // IsQuantifier reports whether t is an OpForall or OpExists term.
 func (t *Term) IsQuantifier() bool { return t.op == OpForall || t.op == OpExists }

@@ -1,0 +1,291 @@
+package chc
+
+// From a formula to clauses.
+//
+// The formula is brought into conjunctive normal form over its atoms and its largest subformulas
+// without predicates, which are never split. Each disjunction must then have at most one
+// positive atom.
+//
+// A quantifier that acts universally is dropped, which frees its variables. The reader gives each
+// quantifier variables of its own, so none is captured. A let may use one quantifier Q = ∀x.φ in
+// several places, and these share x: the formula F is monotone in the truth of Q, hence
+// F(∀x.φ) and ∀x.F(φ) are equivalent.
+
+import (
+	"slices"
+
+	"github.com/chcsplit/chcsplit/smtlib"
+)
+
+const (
+	maxClausesPerCommand = 100_000
+	// The limit on literals handled is this, and workPerByte for each byte of the commands.
+	maxWork     = 10_000_000
+	workPerByte = 2
+)
+
+type literal struct {
+	term     *smtlib.Term
+	positive bool
+}
+
+func (l literal) negated() literal { return literal{l.term, !l.positive} }
+
+func (l literal) formula() *smtlib.Term {
+	if l.positive {
+		return l.term
+	}
+	return smtlib.Not(l.term)
+}
+
+func (l literal) is(positive, negative smtlib.Op) bool {
+	return l.positive && l.term.Op() == positive || !l.positive && l.term.Op() == negative
+}
+
+// A disjunction is a literal, or else the disjunction of parts that others may share.
+type disjunction struct {
+	literal
+	parts []*disjunction
+}
+
+type clausifier struct {
+	predicates map[*smtlib.Func]*Predicate
+	work       int
+
+	// These are about one command. After an error all functions return at once.
+	source   smtlib.Expr
+	err      error
+	forms    map[literal][]*disjunction
+	stripped map[literal]*smtlib.Term
+	freed    map[*smtlib.Term]bool // the quantifiers dropped
+}
+
+func (c *clausifier) clausify(command smtlib.Expr, formula literal) ([]*Clause, error) {
+	c.source, c.work = command, c.work-workPerByte*len(command.String())
+	c.forms, c.stripped, c.freed = map[literal][]*disjunction{}, map[literal]*smtlib.Term{}, map[*smtlib.Term]bool{}
+	var clauses []*Clause
+	for _, d := range c.normalForm(formula) {
+		if clause := c.clause(d); clause != nil {
+			clauses = append(clauses, clause)
+		}
+	}
+	return clauses, c.err
+}
+
+func (c *clausifier) fail(format string, args ...any) {
+	if c.err == nil {
+		c.err = c.source.Errorf(format, args...)
+	}
+}
+
+// spend reports whether the work may go on.
+func (c *clausifier) spend(work int) bool {
+	if c.work += work; c.work > maxWork {
+		c.fail("multiplied out, the clauses are larger than the limit of %d literals", maxWork)
+	}
+	return c.err == nil
+}
+
+func (c *clausifier) normalForm(l literal) []*disjunction {
+	form, known := c.forms[l]
+	if known || c.err != nil {
+		return form
+	}
+	switch t := l.term; {
+	case !t.HasPredicate():
+		if l.term = c.strip(l); l.term != smtlib.Boolean(l.positive) {
+			return []*disjunction{{literal: l}}
+		}
+		return nil
+	case t.Op() == smtlib.OpNot:
+		form = c.normalForm(literal{t.Arg(0), !l.positive})
+	case l.is(smtlib.OpForall, smtlib.OpExists):
+		c.freed[t] = true
+		form = c.normalForm(literal{t.Body(), l.positive})
+	case l.is(smtlib.OpAnd, smtlib.OpOr):
+		form = c.conjoin(c.operands(l, smtlib.OpAnd, smtlib.OpOr))
+	case l.is(smtlib.OpOr, smtlib.OpAnd):
+		form = c.disjoin(c.operands(l, smtlib.OpOr, smtlib.OpAnd)...)
+	case t.Op() == smtlib.OpIte:
+		form = c.cases(t.Arg(0), literal{t.Arg(1), l.positive}, literal{t.Arg(2), l.positive})
+	case t.Op() == smtlib.OpEq && t.Arg(0).Sort() == smtlib.Bool:
+		form = c.cases(t.Arg(0), literal{t.Arg(1), l.positive}, literal{t.Arg(1), !l.positive})
+	case c.predicates[t.Func()] != nil && !slices.ContainsFunc(t.Args(), (*smtlib.Term).HasPredicate):
+		form = []*disjunction{{literal: l}}
+	default:
+		c.misplaced(t)
+	}
+	if len(form) > maxClausesPerCommand {
+		c.tooMany()
+	}
+	c.forms[l] = form
+	return form
+}
+
+func (c *clausifier) tooMany() {
+	c.fail("multiplied out, the formula has more clauses than the limit of %d", maxClausesPerCommand)
+}
+
+func (c *clausifier) misplaced(t *smtlib.Term) {
+	inner := t.Arg(slices.IndexFunc(t.Args(), (*smtlib.Term).HasPredicate))
+	for c.predicates[inner.Func()] == nil {
+		inner = inner.Arg(slices.IndexFunc(inner.Args(), (*smtlib.Term).HasPredicate))
+	}
+	place := "inside a term"
+	if t.IsQuantifier() {
+		place = "under forall in the body, or exists in the head"
+	}
+	c.fail("not a Horn clause: the predicate %s occurs %s", inner.Func().Name(), place)
+}
+
+// operands returns the distinct operands of nested conjunctions, or of nested disjunctions.
+func (c *clausifier) operands(root literal, positive, negative smtlib.Op) []literal {
+	var found []literal
+	seen := map[literal]bool{}
+	var collect func(literal)
+	collect = func(l literal) {
+		if !c.spend(1) || seen[l] {
+			return
+		}
+		switch seen[l] = true; {
+		case l.term.Op() == smtlib.OpNot:
+			collect(literal{l.term.Arg(0), !l.positive})
+		case l.is(positive, negative) && l.term.HasPredicate():
+			for _, arg := range l.term.Args() {
+				collect(literal{arg, l.positive})
+			}
+		default:
+			found = append(found, l)
+		}
+	}
+	collect(root)
+	return found
+}
+
+func (c *clausifier) conjoin(conjuncts []literal) []*disjunction {
+	var form []*disjunction
+	var violations []*smtlib.Term
+	for _, l := range conjuncts {
+		if !l.term.HasPredicate() {
+			violations = append(violations, l.negated().formula())
+		} else if part := c.normalForm(l); c.spend(len(part)) {
+			form = append(form, part...)
+		}
+	}
+	return append(form, c.normalForm(literal{smtlib.Or(violations...), false})...)
+}
+
+func (c *clausifier) disjoin(disjuncts ...literal) []*disjunction {
+	forms, count := make([][]*disjunction, len(disjuncts)), 1
+	for i, l := range disjuncts {
+		forms[i] = c.normalForm(l)
+		count = int(min(int64(count)*int64(len(forms[i])), maxClausesPerCommand+1))
+	}
+	if count > maxClausesPerCommand {
+		c.tooMany()
+	}
+	var product []*disjunction
+	for choice := 0; choice < count && c.spend(len(forms)+4); choice++ {
+		parts := make([]*disjunction, len(forms))
+		for i, rest := len(forms)-1, choice; i >= 0; i-- {
+			parts[i], rest = forms[i][rest%len(forms[i])], rest/len(forms[i])
+		}
+		product = append(product, &disjunction{parts: parts})
+	}
+	return product
+}
+
+func (c *clausifier) cases(condition *smtlib.Term, then, otherwise literal) []*disjunction {
+	return append(c.disjoin(literal{condition, false}, then), c.disjoin(literal{condition, true}, otherwise)...)
+}
+
+// strip drops the quantifiers that act universally from a formula without predicates.
+func (c *clausifier) strip(l literal) *smtlib.Term {
+	t := l.term
+	if !t.HasQuantifier() {
+		return t
+	}
+	if known, ok := c.stripped[l]; ok {
+		return known
+	}
+	switch op := t.Op(); {
+	case l.is(smtlib.OpForall, smtlib.OpExists):
+		c.freed[t] = true
+		t = c.strip(literal{t.Body(), l.positive})
+	case op == smtlib.OpNot || op == smtlib.OpAnd || op == smtlib.OpOr || op == smtlib.OpIte:
+		args := slices.Clone(t.Args())
+		for i, arg := range args {
+			if op != smtlib.OpIte || i > 0 {
+				args[i] = c.strip(literal{arg, l.positive != (op == smtlib.OpNot)})
+			}
+		}
+		t = t.With(args...)
+	}
+	c.stripped[l] = t
+	return t
+}
+
+// clause returns nil if the constraint is false as it stands.
+func (c *clausifier) clause(root *disjunction) *Clause {
+	clause := &Clause{Pos: c.source.Pos()}
+	var constraints []*smtlib.Term
+	seen := map[*disjunction]bool{}
+	var collect func(*disjunction)
+	collect = func(d *disjunction) {
+		if !c.spend(1) || seen[d] {
+			return
+		}
+		switch seen[d] = true; {
+		case d.term == nil:
+			for _, part := range d.parts {
+				collect(part)
+			}
+		case !d.term.HasPredicate():
+			constraints = append(constraints, d.negated().formula())
+		case !d.positive:
+			clause.Body = append(clause.Body, c.atom(d.term))
+		case c.source.Head() == "query":
+			c.fail("not a Horn clause: the query negates the predicate %s", d.term.Func().Name())
+		case clause.IsQuery():
+			clause.Head = c.atom(d.term)
+		default:
+			c.fail("not a Horn clause: both %s and %s are in the head, or negated in the body",
+				clause.Head.Pred.Name, d.term.Func().Name())
+		}
+	}
+	collect(root)
+	if clause.Constraint = c.renameKept(smtlib.And(constraints...)); clause.Constraint == smtlib.False {
+		return nil
+	}
+	return clause
+}
+
+func (c *clausifier) atom(t *smtlib.Term) Atom {
+	args := t.Args()
+	if t.HasQuantifier() {
+		args = slices.Clone(args)
+		for i, arg := range args {
+			args[i] = c.renameKept(arg)
+		}
+	}
+	return Atom{Pred: c.predicates[t.Func()], Args: args}
+}
+
+// renameKept gives new variables to quantifiers that are dropped in one place and kept in t, so
+// that no variable of a clause is both free and bound.
+func (c *clausifier) renameKept(t *smtlib.Term) *smtlib.Term {
+	if !t.HasQuantifier() {
+		return t
+	}
+	var vars []*smtlib.Term
+	smtlib.Walk(func(sub *smtlib.Term) bool {
+		if c.freed[sub] {
+			vars = append(vars, sub.Bound()...)
+		}
+		return c.spend(1) && sub.HasQuantifier()
+	}, t)
+	if len(vars) == 0 || c.err != nil {
+		return t
+	}
+	return smtlib.NewSubstitution(vars, vars).Apply(t)
+}

@@ -1,0 +1,154 @@
+package smtlib
+
+import (
+	"slices"
+	"strings"
+)
+
+// application reads e, which applies the identifier head to args.
+func (s *Scope) application(e, head Expr, args []*Term) *Term {
+	var result *Sort
+	if head.keyword() == "as" {
+		head.expect(head.Len() == 3, "(as NAME SORT)")
+		head, result = head.At(1), s.sort(head.At(2), nil)
+		if head.String() == "const" && result.IsArray() && len(args) == 1 {
+			return s.callAt(e).op(OpConstArray, result, inSort(e.At(1), args[0], result.elem))
+		}
+	}
+	var t *Term
+	if head.IsList() {
+		t = s.indexedApplication(e, head, args)
+	} else {
+		t = s.namedApplication(e, head, args, result)
+	}
+	if result != nil {
+		return inSort(e, t, result)
+	}
+	return t
+}
+
+func (s *Scope) indexedApplication(e, head Expr, args []*Term) *Term {
+	head.expect(head.keyword() == "_" && head.Len() >= 3, "a function symbol")
+	c := s.callAt(e)
+	c.name, c.args = head.At(1).name(), args
+	switch {
+	case c.name == "is":
+		return s.test(e, head.At(2), args)
+	case c.name == "bv2int": // old versions of Z3 print the width
+	default:
+		for index := range head.From(2) {
+			c.indices = append(c.indices, index.numeral())
+		}
+	}
+	return theoryTerm(e, c)
+}
+
+func theoryTerm(e Expr, c call) *Term {
+	t, err := c.term()
+	if err != nil {
+		e.fail("%v", err)
+	}
+	return t
+}
+
+func (s *Scope) namedApplication(e, head Expr, args []*Term, result *Sort) *Term {
+	name := head.name()
+	if at := s.innermost[name]; at > s.visible && len(args) == 0 {
+		return s.locals[at-1].term
+	}
+	candidates := s.lookup(name)
+	if y := s.resolve(e, candidates, args, result); y != nil {
+		return s.applySymbol(e, name, y, args)
+	}
+	if _, ok := lookupTheory(name); ok {
+		c := s.callAt(e)
+		c.name, c.args = name, args
+		return theoryTerm(e, c)
+	}
+	if len(candidates) > 0 {
+		mismatch(e, name, candidates, args)
+	}
+	if constructor, ok := strings.CutPrefix(name, "is-"); ok && len(args) == 1 {
+		if tester := testerOf(args[0].sort, constructor); tester != nil {
+			return s.callAt(e).apply(tester, args...)
+		}
+	}
+	if digits, ok := strings.CutPrefix(head.String(), "-"); ok && len(args) == 0 {
+		if kind, ok := classify(digits); ok && (kind == exprNumeral || kind == exprDecimal) {
+			return call{}.negative(literal(e, kind, digits))
+		}
+	}
+	if s.declareEarly() {
+		return s.namedApplication(e, head, args, result)
+	}
+	e.fail("unknown symbol %s: it is not declared, or belongs to an unsupported theory", head)
+	return nil
+}
+
+// resolve picks the meaning that fits args, without a conversion if possible.
+func (s *Scope) resolve(e Expr, candidates []*symbol, args []*Term, result *Sort) *symbol {
+	var exact, converting *symbol
+	for _, y := range candidates {
+		if y.member != nil {
+			if y = s.specialize(e, y.member, args, result); y == nil {
+				continue
+			}
+		}
+		params, own := y.signature()
+		switch {
+		case result != nil && own != nil && own != result:
+		case slices.EqualFunc(args, params, func(t *Term, sort *Sort) bool { return t.sort == sort }):
+			if exact == nil {
+				exact = y
+			} else if exact.isConstructor() && y.isConstructor() && exact.fn != y.fn {
+				e.fail("ambiguous constructor: write (as %s SORT)", y.fn.name)
+			}
+		case converting == nil && slices.EqualFunc(args, params, converts):
+			converting = y
+		}
+	}
+	if exact != nil {
+		return exact
+	}
+	return converting
+}
+
+func converts(t *Term, sort *Sort) bool { return t.sort == sort || t.sort == Int && sort == Real }
+
+func mismatch(e Expr, name string, candidates []*symbol, args []*Term) {
+	if params, result := candidates[0].signature(); len(candidates) == 1 && result != nil {
+		if len(params) != len(args) {
+			e.fail("wrong number of arguments: %s takes %d, not %d", name, len(params), len(args))
+		}
+		for i, arg := range args {
+			if !converts(arg, params[i]) {
+				e.At(i+1).fail("sort mismatch: argument %d of %s must be %v, not %v", i+1, name, params[i], arg.sort)
+			}
+		}
+	}
+	if len(args) == 0 && candidates[0].member != nil {
+		e.fail("the sort of %s is not clear: write (as %s SORT)", name, name)
+	}
+	e.fail("sort mismatch: %s cannot be applied to %s", name, sortList(sortsOf(args)))
+}
+
+func (s *Scope) applySymbol(e Expr, name string, y *symbol, args []*Term) *Term {
+	params, _ := y.signature()
+	for i, arg := range args {
+		args[i] = coerce(arg, params[i])
+	}
+	switch {
+	case y.fn != nil:
+		return s.callAt(e).apply(y.fn, args...)
+	case y.definition != nil:
+		return s.expand(e, y.definition, args)
+	case y.constant != nil:
+		return y.constant
+	case s.variables == nil:
+		e.fail("%s comes from declare-var, and may be used only in rule and query; bind it with forall", name)
+	case s.variables[y] == nil:
+		s.variables[y] = NewVar(name, y.variable)
+		s.variables[y].pos = s.blame(e).Pos()
+	}
+	return s.variables[y]
+}
