@@ -2,13 +2,30 @@ package transform
 
 import (
 	"context"
+	"fmt"
+	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/certificate"
+	"github.com/chcsplit/chcsplit/internal/prover"
 )
 
 // A pass turns a system into an equisatisfiable one. It returns nil to leave the system alone,
 // as it must when it cannot help or ctx is done. It never changes its input.
 type pass func(ctx context.Context, env *environment, system *chc.System) *step
+
+// An environment is what the passes of one run share.
+type environment struct {
+	prover *prover.Prover
+	notes  []string
+}
+
+// note records, once, why a pass did less than it might have.
+func (e *environment) note(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(e.notes, note) {
+		e.notes = append(e.notes, note)
+	}
+}
 
 // A step is the output of a pass, and the way back to its input.
 type step struct {
@@ -18,6 +35,8 @@ type step struct {
 	// model turns a model of the output into one of the input, without changing it. It is nil if
 	// the predicates and their meaning are the same.
 	model func(chc.Model) chc.Model
+	// certificate writes what the step has proved, if anything.
+	certificate func(*certificate.Script)
 }
 
 // An origin is the fragment of a derivation over input clauses that one output clause stands

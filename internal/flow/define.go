@@ -35,11 +35,12 @@ type definer struct {
 	branches map[*smtlib.Term][]branch
 	defined  []*smtlib.Term
 	values   map[*smtlib.Term]*smtlib.Term
+	proved   []*smtlib.Term
 }
 
 // substituteDefinitions returns an equivalent clause without the array variables that
 // equations define.
-func substituteDefinitions(clause *chc.Clause, p *prover.Prover) *chc.Clause {
+func (f *Flow) substituteDefinitions(clause *chc.Clause, p *prover.Prover) *chc.Clause {
 	if !clause.Constraint.HasArray() {
 		return clause
 	}
@@ -55,8 +56,10 @@ func substituteDefinitions(clause *chc.Clause, p *prover.Prover) *chc.Clause {
 	if len(pending) == 0 {
 		return clause
 	}
-	d := newDefiner(clause, pending, p.Open(slices.DeleteFunc(slices.Clone(conjuncts), (*smtlib.Term).HasArray)...))
+	facts := slices.DeleteFunc(slices.Clone(conjuncts), (*smtlib.Term).HasArray)
+	d := newDefiner(clause, pending, p.Open(facts...))
 	d.chooseDefinitions()
+	defer func() { f.lemmas = append(f.lemmas, lemmas{clause.Pos, facts, d.proved}) }()
 
 	var kept []*smtlib.Term
 	for i, conjunct := range conjuncts {
@@ -211,8 +214,14 @@ func (d *definer) covers(v *smtlib.Term, guard []*smtlib.Term) bool {
 
 // implies may assume the conjuncts without arrays, which all stay in the clause.
 func (d *definer) implies(guard []*smtlib.Term, goal *smtlib.Term) bool {
-	return goal == smtlib.True || goal == smtlib.And(guard...) || slices.Contains(guard, goal) ||
-		d.session.Prove(guard, []*smtlib.Term{goal})[0] == prover.Proved
+	if goal == smtlib.True || goal == smtlib.And(guard...) || slices.Contains(guard, goal) {
+		return true
+	}
+	if d.session.Prove(guard, []*smtlib.Term{goal})[0] != prover.Proved {
+		return false
+	}
+	d.proved = append(d.proved, guardedFormula{guard, goal}.term())
+	return true
 }
 
 // reaches reports whether one of vars is target or depends on it.

@@ -8,6 +8,7 @@
 package flow
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -33,6 +34,7 @@ type Flow struct {
 	inputs   map[*chc.Predicate][]int // ascending
 	familyAt map[*chc.Predicate][]*Family
 	feeding  map[Position][]Sink // filled when first needed
+	lemmas   []lemmas
 }
 
 // Head stands for the head among the indices of a clause's body atoms.
@@ -66,6 +68,9 @@ type Write struct {
 	Family *Family
 }
 
+// Pos returns where the write stands in the input, or else where its clause does.
+func (w *Write) Pos() smtlib.Pos { return cmp.Or(w.Term.Pos(), w.Clause.Pos) }
+
 // An Access observes an array: a read at one index, or a test of every cell.
 type Access struct {
 	Clause *Clause
@@ -82,17 +87,21 @@ type Access struct {
 	Stage int
 }
 
+// Pos returns where the access stands in the input, or else where its clause does.
+func (a *Access) Pos() smtlib.Pos { return cmp.Or(a.Term.Pos(), a.Clause.Pos) }
+
 // Recover returns the flow of a system, or nil if ctx ends first. The prover only helps to
 // see that guards exclude each other.
 func Recover(ctx context.Context, system *chc.System, p *prover.Prover) *Flow {
+	f := &Flow{System: system}
 	defined := make([]*chc.Clause, len(system.Clauses))
 	for i, clause := range system.Clauses {
 		if ctx.Err() != nil {
 			return nil
 		}
-		defined[i] = substituteDefinitions(clause, p)
+		defined[i] = f.substituteDefinitions(clause, p)
 	}
-	f := &Flow{System: system, inputs: inferInputs(defined)}
+	f.inputs = inferInputs(defined)
 	for i, clause := range defined {
 		if ctx.Err() != nil {
 			return nil
@@ -157,6 +166,13 @@ func Carries(t *smtlib.Term, i int) bool {
 		return i != 1
 	}
 	return false
+}
+
+// IsCarrier reports whether an array term is made from other arrays or values, and so is neither
+// a variable nor opaque.
+func IsCarrier(array *smtlib.Term) bool {
+	op := array.Op()
+	return op == smtlib.OpStore || op == smtlib.OpSelect || op == smtlib.OpIte || op == smtlib.OpConstArray
 }
 
 // IsRead reports whether t selects something other than an array.

@@ -51,3 +51,17 @@ func (r *Rewriter) rebuild(t *smtlib.Term) *smtlib.Term {
 	}
 	return t.With(rewritten...)
 }
+
+// Carrier rewrites a store, ite, constant array or row, with carried for the arrays that its
+// cells come from.
+func (r *Rewriter) Carrier(t *smtlib.Term, carried func(*smtlib.Term) *smtlib.Term) *smtlib.Term {
+	args := make([]*smtlib.Term, len(t.Args()))
+	for i, arg := range t.Args() {
+		if Carries(t, i) {
+			args[i] = carried(arg)
+		} else {
+			args[i] = r.Operand(t, i)
+		}
+	}
+	return t.With(args...)
+}

@@ -194,7 +194,9 @@ func (a *analysis) addressesAt(pred *chc.Predicate, context bool) (terms, cells 
 }
 
 func (a *analysis) withoutOutputs(pred *chc.Predicate, terms []*smtlib.Term) []*smtlib.Term {
-	isOutput := func(arg int) bool { return pred.Sorts[arg].IsArray() && !a.Flow.IsInput(flow.Position{Pred: pred, Arg: arg}) }
+	isOutput := func(arg int) bool {
+		return pred.Sorts[arg].IsArray() && !a.Flow.IsInput(flow.Position{Pred: pred, Arg: arg})
+	}
 	return slices.DeleteFunc(slices.Clone(terms), func(t *smtlib.Term) bool {
 		return t.HasArray() && slices.ContainsFunc(a.Vocabularies[pred].Support(t), isOutput)
 	})

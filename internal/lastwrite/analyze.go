@@ -48,6 +48,8 @@ type Link struct {
 	Access *flow.Access
 	// Undecided says that a prover gave up, rather than found a state in which they meet.
 	Undecided bool
+	// Unasked says that no proof was tried, since it could not have split the array.
+	Unasked bool
 }
 
 // A Partition is the result for one family.
@@ -139,6 +141,19 @@ func whole(family *flow.Family, reason Reason) *Partition {
 
 // Divides reports whether there is more than one block, be it only one of unread writes.
 func (p *Partition) Divides() bool { return len(p.Blocks) > 1 }
+
+// Footprint returns what holds of a cell of the array at a position if write is its last write.
+// It is over the predicate's vocabulary and ghost variables for the cell.
+func (p *Partition) Footprint(write *flow.Write, position flow.Position) *smtlib.Term {
+	found, analysed := p.footprints[write]
+	if !analysed {
+		return smtlib.True
+	}
+	if found[position] == nil {
+		return smtlib.False
+	}
+	return found[position].Formula()
+}
 
 func (r *Result) instance(atom chc.Atom) invariant.Instance {
 	return invariant.Instance{Vocabulary: r.Vocabularies[atom.Pred], Args: atom.Args}

@@ -36,9 +36,14 @@ func purify(c *flow.Clause) *purified {
 	p.constraint = p.rewriter.Term(c.Constraint)
 	for _, a := range c.Accesses {
 		p.before[a] = p.all
-		p.all = smtlib.And(p.all, smtlib.Implies(p.guard(a), smtlib.Eq(p.values[a], a.Observed())))
+		p.all = smtlib.And(p.all, p.isRight(a))
 	}
 	return p
+}
+
+// isRight says that an access returns what the array holds, whenever that matters.
+func (p *purified) isRight(a *flow.Access) *smtlib.Term {
+	return smtlib.Implies(p.guard(a), smtlib.Eq(p.values[a], a.Observed()))
 }
 
 func (p *purified) guard(a *flow.Access) *smtlib.Term {

@@ -40,6 +40,7 @@ func (a *analysis) partition(family *flow.Family) *Partition {
 		element := len(family.Accesses) + i
 		if j.groups == 1 && a.budget.Spent()-start > workForUnreadWrites {
 			j.sets.Union(0, element)
+			j.Links = append(j.Links, Link{Write: write, Access: family.Accesses[0], Unasked: true})
 			continue
 		}
 		found := j.findFootprints(write)
@@ -107,7 +108,7 @@ func (j *joining) joinReaders(element int, write *flow.Write, found footprints) 
 		}
 		if verdict != prover.Proved {
 			j.join(i, element)
-			j.Links = append(j.Links, Link{write, access, verdict == prover.Unknown || j.restsOnUndecided(access.Clause, found)})
+			j.Links = append(j.Links, Link{Write: write, Access: access, Undecided: verdict == prover.Unknown || j.restsOnUndecided(access.Clause, found)})
 		}
 		if j.exhausted() {
 			return false

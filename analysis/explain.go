@@ -1,0 +1,123 @@
+// Package analysis reports how arrays flow through Horn clauses, and how their writes fall into
+// blocks that no read connects. It changes nothing.
+package analysis
+
+import (
+	"context"
+
+	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/flow"
+	"github.com/chcsplit/chcsplit/internal/invariant"
+	"github.com/chcsplit/chcsplit/internal/lastwrite"
+	"github.com/chcsplit/chcsplit/internal/prover"
+	"github.com/chcsplit/chcsplit/smtlib"
+)
+
+// Options configure Explain. The zero value uses the built-in prover and the z3 on PATH.
+type Options struct {
+	// Z3 is the name or path of the Z3 binary; empty means "z3".
+	Z3 string
+	// OnlyZ3 sends every check to Z3, and none to the built-in prover.
+	OnlyZ3 bool
+}
+
+var sentences = map[lastwrite.Reason]string{
+	lastwrite.NoWrite:   "nothing writes to it",
+	lastwrite.OneWrite:  "it has only one write",
+	lastwrite.NoRead:    "nothing reads it",
+	lastwrite.OneRead:   "it has only one read",
+	lastwrite.Compared:  "it is used as a whole, as in a comparison of arrays, and that reads every cell",
+	lastwrite.MayAlias:  "no invariant was found that keeps its reads and writes apart",
+	lastwrite.Undecided: "a prover gave up on a proof that might have kept its reads and writes apart",
+	lastwrite.OutOfWork: "the analysis reached its limit on work",
+	lastwrite.OutOfTime: "the time was up",
+}
+
+// Explain analyses the arrays of a system as it stands. To see those inside records, and to tell
+// program locations and callers apart, pass it the result of transform.Expose. When ctx ends or
+// Z3 fails, the arrays that are left stay whole, with the reason.
+func Explain(ctx context.Context, system *chc.System, options Options) *Report {
+	p := prover.New(ctx, prover.Options{Z3: options.Z3, OnlyZ3: options.OnlyZ3})
+	defer p.Close()
+	// Without the prover, which ctx does stop, the flow takes linear time.
+	f := flow.Recover(context.WithoutCancel(ctx), system, p)
+	result := lastwrite.Analyze(ctx, f, p, lastwrite.WorkLimit(system))
+	report := &Report{Arrays: []Array{}, Invariants: invariants(result), Warnings: append([]string{}, p.Warnings()...)}
+	for _, partition := range result.Partitions {
+		report.Arrays = append(report.Arrays, describeArray(f, partition))
+	}
+	return report
+}
+
+func describeArray(f *flow.Flow, p *lastwrite.Partition) Array {
+	array := Array{
+		Name: p.Family.Name, Sort: p.Family.Sort.String(),
+		Split: p.Reason == "", Reason: string(p.Reason), Why: sentences[p.Reason],
+		Arguments: []Argument{}, Havocs: []Site{},
+	}
+	for _, position := range p.Family.Positions {
+		array.Arguments = append(array.Arguments, argument(f, position))
+	}
+	for _, havoc := range p.Family.Havocs {
+		array.Havocs = append(array.Havocs, site("havoc", havoc.Clause.Pos, havoc.Var.Name()))
+	}
+	links := linksByBlock(p)
+	for _, block := range p.Blocks {
+		described := Block{Writes: []Write{}, Reads: []Site{}, Joins: joins(block, links[block])}
+		for _, write := range block.Writes {
+			described.Writes = append(described.Writes, Write{writeSite(write), footprints(f, p, write)})
+		}
+		for _, access := range block.Accesses {
+			described.Reads = append(described.Reads, accessSite(access))
+		}
+		array.Blocks = append(array.Blocks, described)
+	}
+	return array
+}
+
+func argument(f *flow.Flow, p flow.Position) Argument {
+	return Argument{Predicate: p.Pred.Name, Index: p.Arg + 1, Input: f.IsInput(p)}
+}
+
+// footprints leaves out the arguments that the write never reaches, and those of which nothing is known.
+func footprints(f *flow.Flow, p *lastwrite.Partition, write *flow.Write) []Footprint {
+	found, byText := []Footprint{}, map[string]int{}
+	for _, position := range p.Family.Positions {
+		formula := p.Footprint(write, position)
+		if formula.IsLiteral() {
+			continue
+		}
+		text := formula.String()
+		if _, known := byText[text]; !known {
+			byText[text], found = len(found), append(found, Footprint{Formula: text})
+		}
+		found[byText[text]].Arguments = append(found[byText[text]].Arguments, argument(f, position))
+	}
+	return found
+}
+
+func invariants(result *lastwrite.Result) []Invariant {
+	found := []Invariant{}
+	for _, pred := range result.Flow.System.Predicates {
+		inv := Invariant{Predicate: pred.Name, Context: texts(result.Contexts[pred]), Facts: texts(result.Support[pred])}
+		if len(inv.Context)+len(inv.Facts) == 0 {
+			continue
+		}
+		inv.Arguments = []string{}
+		for _, param := range result.Vocabularies[pred].Params {
+			inv.Arguments = append(inv.Arguments, param.String())
+		}
+		found = append(found, inv)
+	}
+	return found
+}
+
+func texts(facts *invariant.Facts) []string {
+	lines := []string{}
+	if facts != nil {
+		for _, fact := range smtlib.Conjuncts(facts.Formula()) {
+			lines = append(lines, fact.String())
+		}
+	}
+	return lines
+}

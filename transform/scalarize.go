@@ -1,0 +1,157 @@
+package transform
+
+// Scalarizing. If all that is ever read of an array argument is a few cells whose addresses are
+// terms over the other arguments, the predicate can carry those cells instead. That is an exact
+// projection and needs no invariant: a read over a write becomes an ite on their addresses. After
+// a split, a copy usually has one such cell, and the ite disappears.
+
+import (
+	"context"
+	"slices"
+
+	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/flow"
+	"github.com/chcsplit/chcsplit/smtlib"
+)
+
+func scalarizeArrays(ctx context.Context, env *environment, system *chc.System) *step {
+	return replaceByCells(ctx, env, system, cellLimits{fixed: 2048, relative: 16, aliasing: 8})
+}
+
+// dropUnreadArrays drops the array arguments that flow to no access, and the writes to them.
+func dropUnreadArrays(ctx context.Context, env *environment, system *chc.System) *step {
+	return replaceByCells(ctx, env, system, cellLimits{})
+}
+
+func hasArrayArgument(system *chc.System) bool {
+	return slices.ContainsFunc(system.Predicates, func(p *chc.Predicate) bool { return slices.ContainsFunc(p.Sorts, (*smtlib.Sort).IsArray) })
+}
+
+type scalarizer struct {
+	*cellSearch
+	*reshaping[*smtlib.Term]
+}
+
+func replaceByCells(ctx context.Context, env *environment, system *chc.System, limits cellLimits) *step {
+	if !hasArrayArgument(system) {
+		return nil
+	}
+	f := flow.Recover(ctx, system, env.prover)
+	if f == nil {
+		return nil
+	}
+	s := scalarizer{cellSearch: findCells(f, limits)}
+	if s.cellSearch == nil || len(s.cells) == 0 {
+		return nil
+	}
+	s.reshaping = newReshaping(f, s.cells, func(_ flow.Position, cell *smtlib.Term) *smtlib.Sort { return cell.Sort() }, cellName)
+	if s.arguments() > maxSplitArguments {
+		return nil
+	}
+	output := s.rewrite(func(c *flow.Clause) clauseReshaper[*smtlib.Term] {
+		r := &clauseScalarizer{scalarizer: s, clause: c, done: map[*smtlib.Term]*smtlib.Term{}, scalarized: map[*smtlib.Term]bool{}}
+		r.Rewriter = c.NewRewriter(r.access)
+		return r
+	})
+	output.certificate = f.Certify
+	output.model = func(scalar chc.Model) chc.Model {
+		model := chc.Model{}
+		for _, pred := range system.Predicates {
+			params := s.vocabularies[pred].Params
+			body := s.definition(scalar, pred, params, func(_ flow.Position, cell *smtlib.Term) *smtlib.Term { return cell })
+			model[pred] = chc.Definition{Params: params, Body: body}
+		}
+		return model
+	}
+	return output
+}
+
+// cellName names the scalar for m[p] m.p, and that for m[8] m.8.
+func cellName(array string, cell *smtlib.Term) string {
+	_, selects := splitRead(cell)
+	for _, t := range selects {
+		if index := t.Arg(1); index.Op() == smtlib.OpNumber {
+			array += "." + index.Number().RatString()
+		} else if vars := smtlib.FreeVars(index); len(vars) > 0 {
+			array += "." + vars[0].Name()
+		}
+	}
+	return array
+}
+
+type clauseScalarizer struct {
+	scalarizer
+	*flow.Rewriter
+	clause     *flow.Clause
+	done       map[*smtlib.Term]*smtlib.Term
+	scalarized map[*smtlib.Term]bool
+}
+
+func (s *clauseScalarizer) access(a *flow.Access) *smtlib.Term {
+	if a.Index == nil {
+		return s.wholeArray(a.Array)
+	}
+	return s.value(a.Term)
+}
+
+func (s *clauseScalarizer) wholeArray(array *smtlib.Term) *smtlib.Term {
+	if !flow.IsCarrier(array) {
+		return s.Term(array)
+	}
+	if s.done[array] == nil {
+		s.done[array] = s.Carrier(array, s.wholeArray)
+	}
+	return s.done[array]
+}
+
+func (s *clauseScalarizer) part(sink flow.Place, cell *smtlib.Term) *smtlib.Term {
+	if source, same := s.passesOn(flow.Sink{Clause: s.clause, Place: sink}, cell); same {
+		return s.variable(s.clause, source, cell)
+	}
+	return s.value(s.instance(s.clause.Atom(sink.Atom)).Apply(cell))
+}
+
+// isScalarized reports whether cells of the array come from an argument that is replaced.
+func (s *clauseScalarizer) isScalarized(array *smtlib.Term) bool {
+	if source, produced := s.clause.Sources[array]; produced {
+		return s.replaces(s.clause.Position(source))
+	}
+	result, known := s.scalarized[array]
+	if !known {
+		for i, arg := range array.Args() {
+			result = result || flow.Carries(array, i) && s.isScalarized(arg)
+		}
+		s.scalarized[array] = result
+	}
+	return result
+}
+
+// value restates a term that is not an array. Unlike Term, it takes reads that are not in the clause.
+func (s *clauseScalarizer) value(t *smtlib.Term) *smtlib.Term {
+	if !flow.IsRead(t) {
+		return s.Term(t)
+	}
+	if s.done[t] == nil {
+		s.done[t] = s.read(t)
+	}
+	return s.done[t]
+}
+
+func (s *clauseScalarizer) read(t *smtlib.Term) *smtlib.Term {
+	array, selects := splitRead(t)
+	if !s.isScalarized(array) {
+		result := s.wholeArray(array)
+		for _, selection := range selects {
+			result = selection.With(result, s.Operand(selection, 1))
+		}
+		return result
+	}
+	if source, produced := s.clause.Sources[array]; produced {
+		return s.variable(s.clause, source, s.cellAt(s.clause, source, selects))
+	}
+	condition, hit, miss := s.lookThrough(t)
+	if miss == nil {
+		return s.value(hit)
+	}
+	return smtlib.Ite(s.Term(condition), s.value(hit), s.value(miss))
+}

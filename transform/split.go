@@ -1,0 +1,168 @@
+package transform
+
+// The split, after Dietsch, Heizmann, Hoenicke, Nutz and Podelski, "Different Maps for Different
+// Uses". Each block of writes gets a copy of the array that only those writes update, and each
+// access goes to the copy of its block. That copy agrees with the array on every cell whose last
+// write is in the block, and on every cell that was never written, because a havoc stays one
+// variable that all copies start from.
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/flow"
+	"github.com/chcsplit/chcsplit/internal/lastwrite"
+	"github.com/chcsplit/chcsplit/smtlib"
+)
+
+// maxSplitArguments bounds the arguments of all atoms after a split.
+const maxSplitArguments = 1 << 24
+
+func splitArrays(ctx context.Context, env *environment, system *chc.System) *step {
+	if !hasStore(system) {
+		return nil
+	}
+	f := flow.Recover(ctx, system, env.prover)
+	if f == nil {
+		return nil
+	}
+	result := lastwrite.Analyze(ctx, f, env.prover, lastwrite.WorkLimit(system))
+	for _, p := range result.Partitions {
+		if p.Reason == lastwrite.OutOfWork {
+			env.note("array %s stays whole: the analysis reached its limit on work", p.Family.Name)
+		}
+	}
+	return applySplit(result)
+}
+
+func hasStore(system *chc.System) bool {
+	return slices.ContainsFunc(system.Clauses, func(c *chc.Clause) (found bool) {
+		smtlib.Walk(func(t *smtlib.Term) bool {
+			found = found || t.Op() == smtlib.OpStore
+			return !found && t.HasArray()
+		}, slices.DeleteFunc(c.Terms(), func(t *smtlib.Term) bool { return !t.HasArray() })...)
+		return found
+	})
+}
+
+// An arrayCopy is the copy of one block. Nil stands for the whole of an array that is not split.
+type arrayCopy struct{ number int }
+
+type splitter struct {
+	*lastwrite.Result
+	*reshaping[*arrayCopy]
+	ofWrite  map[*flow.Write]*arrayCopy
+	ofAccess map[*flow.Access]*arrayCopy
+}
+
+func applySplit(result *lastwrite.Result) *step {
+	s := &splitter{Result: result, ofWrite: map[*flow.Write]*arrayCopy{}, ofAccess: map[*flow.Access]*arrayCopy{}}
+	copies := map[flow.Position][]*arrayCopy{}
+	for _, partition := range result.Partitions {
+		if partition.Divides() {
+			s.assignCopies(partition, copies)
+		}
+	}
+	if len(s.ofWrite) == 0 {
+		return nil
+	}
+	s.reshaping = newReshaping(result.Flow, copies,
+		func(p flow.Position, _ *arrayCopy) *smtlib.Sort { return p.Sort() },
+		func(name string, c *arrayCopy) string { return fmt.Sprintf("%s_%d", name, c.number) })
+	if s.arguments() > maxSplitArguments {
+		return nil
+	}
+	output := s.rewrite(func(c *flow.Clause) clauseReshaper[*arrayCopy] {
+		r := &clauseSplitter{splitter: s, clause: c, done: map[copiedTerm]*smtlib.Term{}}
+		r.Rewriter = c.NewRewriter(r.access)
+		return r
+	})
+	output.model, output.certificate = s.model, result.Certify
+	return output
+}
+
+func (s *splitter) assignCopies(partition *lastwrite.Partition, copies map[flow.Position][]*arrayCopy) {
+	for _, position := range partition.Family.Positions {
+		copies[position] = nil
+	}
+	for i, block := range partition.Blocks {
+		own := &arrayCopy{number: i + 1}
+		for _, write := range block.Writes {
+			s.ofWrite[write] = own
+		}
+		for _, access := range block.Accesses {
+			s.ofAccess[access] = own
+		}
+		for position := range s.Flow.Demanded(block.Accesses) {
+			copies[position] = append(copies[position], own)
+		}
+	}
+}
+
+type copiedTerm struct {
+	array *smtlib.Term
+	copy  *arrayCopy
+}
+
+type clauseSplitter struct {
+	*splitter
+	*flow.Rewriter
+	clause *flow.Clause
+	done   map[copiedTerm]*smtlib.Term
+}
+
+func (s *clauseSplitter) access(a *flow.Access) *smtlib.Term {
+	array := s.copyOf(a.Array, s.ofAccess[a])
+	if a.Index == nil {
+		return array
+	}
+	return a.Term.With(array, s.Operand(a.Term, 1))
+}
+
+func (s *clauseSplitter) wholeArray(array *smtlib.Term) *smtlib.Term { return s.copyOf(array, nil) }
+
+func (s *clauseSplitter) part(sink flow.Place, c *arrayCopy) *smtlib.Term {
+	return s.copyOf(s.clause.At(sink), c)
+}
+
+func (s *clauseSplitter) copyOf(array *smtlib.Term, c *arrayCopy) *smtlib.Term {
+	for flow.IsWrite(array) && s.ofWrite[s.clause.Writes[array]] != c {
+		array = array.Arg(0)
+	}
+	if source, produced := s.clause.Sources[array]; produced && c != nil {
+		return s.variable(s.clause, source, c)
+	}
+	if !flow.IsCarrier(array) {
+		return s.Term(array)
+	}
+	key := copiedTerm{array, c}
+	if s.done[key] == nil {
+		s.done[key] = withoutIdleStore(s.Carrier(array, func(t *smtlib.Term) *smtlib.Term { return s.copyOf(t, c) }))
+	}
+	return s.done[key]
+}
+
+// withoutIdleStore drops the store that puts a row back unchanged.
+func withoutIdleStore(t *smtlib.Term) *smtlib.Term {
+	if t.Op() == smtlib.OpStore && t.Arg(2).Op() == smtlib.OpSelect && slices.Equal(t.Arg(2).Args(), t.Args()[:2]) {
+		return t.Arg(0)
+	}
+	return t
+}
+
+// model puts the array for each of its copies, and adds the facts that keep their cells apart.
+func (s *splitter) model(output chc.Model) chc.Model {
+	model := chc.Model{}
+	for _, pred := range s.Flow.System.Predicates {
+		params := s.Vocabularies[pred].Params
+		body := s.definition(output, pred, params, func(p flow.Position, _ *arrayCopy) *smtlib.Term { return params[p.Arg] })
+		body = smtlib.And(s.Support[pred].Formula(), body)
+		if context := s.Contexts[pred]; context != nil {
+			body = smtlib.Implies(context.Formula(), body)
+		}
+		model[pred] = chc.Definition{Params: params, Body: body}
+	}
+	return model
+}
