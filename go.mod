@@ -4,4 +4,7 @@ go 1.26.0
 
 require golang.org/x/sys v0.51.0
 
-require golang.org/x/text v0.36.0 // indirect
+require (
+	github.com/mitchellh/go-wordwrap v1.0.1 // indirect
+	golang.org/x/text v0.36.0 // indirect
+)

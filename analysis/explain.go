@@ -63,7 +63,8 @@ func describeArray(f *flow.Flow, p *lastwrite.Partition) Array {
 	}
 	links := linksByBlock(p)
 	for _, block := range p.Blocks {
-		described := Block{Writes: []Write{}, Reads: []Site{}, Joins: joins(block, links[block])}
+		described := Block{Writes: []Write{}, Reads: []Site{}}
+		described.Links, described.Joins = connect(block, links[block])
 		for _, write := range block.Writes {
 			described.Writes = append(described.Writes, Write{writeSite(write), footprints(f, p, write)})
 		}

@@ -28,9 +28,9 @@ func indicesOf[T comparable](items []T) map[T]int {
 	return indices
 }
 
-// joins pairs the first link of each access with its later ones. Tests that are compared with
-// each other count as one access.
-func joins(block *lastwrite.Block, links []lastwrite.Link) []Join {
+// connect describes the links of a block, and pairs the first link of each access with its later
+// ones. Tests that are compared with each other count as one access.
+func connect(block *lastwrite.Block, found []lastwrite.Link) (links []Link, joins []Join) {
 	writes, accesses := indicesOf(block.Writes), indicesOf(block.Accesses)
 	compared := unionfind.New(len(block.Accesses))
 	for i, access := range block.Accesses {
@@ -38,22 +38,33 @@ func joins(block *lastwrite.Block, links []lastwrite.Link) []Join {
 			compared.Union(i, accesses[other])
 		}
 	}
-	found, firstLinks := []Join{}, map[int]lastwrite.Link{}
-	for _, link := range links {
-		group := compared.Find(accesses[link.Access])
-		first, linked := firstLinks[group]
+	links, joins = []Link{}, []Join{}
+	firstLinks := map[int]Link{}
+	for _, l := range found {
+		link := Link{Write: writes[l.Write], Read: accesses[l.Access], Cause: cause(l)}
+		links = append(links, link)
+		first, linked := firstLinks[compared.Find(link.Read)]
 		if !linked {
-			firstLinks[group] = link
+			firstLinks[compared.Find(link.Read)] = link
 			continue
 		}
-		join := Join{Read: accesses[link.Access], Writes: [2]int{writes[first.Write], writes[link.Write]}, Cause: "may-meet"}
-		switch {
-		case link.Unasked:
-			join.Cause = "not-tried"
-		case link.Undecided || first.Undecided:
-			join.Cause = "undecided"
+		join := Join{Read: link.Read, Writes: [2]int{first.Write, link.Write}, Cause: link.Cause}
+		if join.Cause == mayMeet {
+			join.Cause = first.Cause
 		}
-		found = append(found, join)
+		joins = append(joins, join)
 	}
-	return found
+	return links, joins
+}
+
+const mayMeet = "may-meet"
+
+func cause(link lastwrite.Link) string {
+	switch {
+	case link.Unasked:
+		return "not-tried"
+	case link.Undecided:
+		return "undecided"
+	}
+	return mayMeet
 }

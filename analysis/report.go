@@ -38,6 +38,8 @@ type Argument struct {
 type Block struct {
 	Writes []Write `json:"writes"`
 	Reads  []Site  `json:"reads"`
+	// Links are enough of the pairs that may meet to connect the block.
+	Links []Link `json:"links"`
 	// Joins say why the writes are in one block.
 	Joins []Join `json:"joins"`
 }
@@ -65,12 +67,20 @@ type Footprint struct {
 	Arguments []Argument `json:"arguments"`
 }
 
+// A Link names a write and a read or test that may see it, by their indices in the block.
+type Link struct {
+	Write int `json:"write"`
+	Read  int `json:"read"`
+	// Cause is "may-meet" if the invariants allow a state in which the read sees the write,
+	// "undecided" if a prover gave up, and "not-tried" if no proof could have split the array.
+	Cause string `json:"cause"`
+}
+
 // A Join names a read or test that may see two writes, by their indices in the block.
 type Join struct {
 	Read   int    `json:"read"`
 	Writes [2]int `json:"writes"`
-	// Cause is "may-meet" if the invariants allow a state in which the read sees each write,
-	// "undecided" if a prover gave up, and "not-tried" if no proof could have split the array.
+	// Cause is "may-meet" if both links have that cause, and else that of one which has not.
 	Cause string `json:"cause"`
 }
 
