@@ -57,7 +57,11 @@ func (c *Clause) Atoms() []Atom {
 
 // Terms returns the arguments of the body, the constraint and the arguments of the head.
 func (c *Clause) Terms() []*smtlib.Term {
-	var terms []*smtlib.Term
+	count := 1 + len(c.Head.Args)
+	for _, atom := range c.Body {
+		count += len(atom.Args)
+	}
+	terms := make([]*smtlib.Term, 0, count)
 	for _, atom := range c.Body {
 		terms = append(terms, atom.Args...)
 	}

@@ -24,6 +24,21 @@ func Boolean(value bool) *Term {
 
 // Integer returns the Int literal of value.
 func Integer(value int64) *Term {
+	if value >= -1 && value < int64(len(smallIntegers))-1 {
+		return smallIntegers[value+1]
+	}
+	return internInteger(value)
+}
+
+// smallIntegers, from -1 on, are so common that they are kept out of the lock on ground terms.
+var smallIntegers = func() (terms [66]*Term) {
+	for i := range terms {
+		terms[i] = internInteger(int64(i) - 1)
+	}
+	return terms
+}()
+
+func internInteger(value int64) *Term {
 	return intern(Term{op: OpNumber, sort: Int, number: new(big.Rat).SetInt64(value)})
 }
 

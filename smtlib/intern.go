@@ -8,6 +8,7 @@ package smtlib
 
 import (
 	"hash/maphash"
+	"math/big"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -17,9 +18,20 @@ import (
 type variable struct {
 	name   string
 	serial uint64
-	mutex  sync.Mutex
-	count  int
-	terms  []*Term // open addressing; the length is a power of two
+	table  atomic.Pointer[termTable] // most variables are only ever arguments, and need none
+}
+
+type termTable struct {
+	mutex sync.Mutex
+	count int
+	terms []*Term // open addressing; the length is a power of two
+	first [4]*Term
+}
+
+// A variableTerm is the memory of a variable.
+type variableTerm struct {
+	Term
+	variable
 }
 
 var (
@@ -29,20 +41,24 @@ var (
 
 // NewVar returns a new variable, distinct from all others whatever its name. Printing gives
 // variables of one name different ones.
-func NewVar(name string, sort *Sort) *Term {
-	both := &struct {
-		Term
-		variable
-	}{}
-	both.name, both.serial = name, lastSerial.Add(1)
-	both.Term = Term{op: OpVar, sort: sort, hash: mix(0, both.serial), youngest: &both.variable}
-	both.contains = sort.traits
-	return &both.Term
+func NewVar(name string, sort *Sort) *Term { return new(variableTerm).init(name, sort) }
+
+func (v *variableTerm) init(name string, sort *Sort) *Term {
+	v.name, v.serial = name, lastSerial.Add(1)
+	v.op, v.sort, v.contains, v.hash, v.youngest = OpVar, sort, sort.traits, mix(0, v.serial), &v.variable
+	return &v.Term
 }
 
 func mix(hash, value uint64) uint64 {
 	hash = (hash ^ value) * 0x9e3779b97f4a7c15
 	return hash ^ hash>>29
+}
+
+func mixInteger(hash uint64, value *big.Int) uint64 {
+	for _, word := range value.Bits() {
+		hash = mix(hash, uint64(word))
+	}
+	return mix(hash, uint64(value.Sign()+1))
 }
 
 // intern returns the one term with the structure of shape and args. It does not keep args.
@@ -52,8 +68,9 @@ func intern(shape Term, args ...*Term) *Term {
 	case shape.fn != nil:
 		shape.hash = mix(shape.hash, maphash.Comparable(hashSeed, shape.fn))
 	case shape.number != nil:
-		for _, word := range shape.number.Num().Bits() {
-			shape.hash = mix(shape.hash, uint64(word))
+		shape.hash = mixInteger(mix(shape.hash, uint64(shape.sort.width)), shape.number.Num())
+		if !shape.number.IsInt() {
+			shape.hash = mixInteger(shape.hash, shape.number.Denom())
 		}
 	}
 	shape.contains = shape.sort.traits
@@ -95,12 +112,29 @@ func sameNumber(a, b *Term) bool {
 }
 
 func materialize(shape *Term, args []*Term) *Term {
-	t := *shape
-	t.args = slices.Clip(slices.Clone(args))
-	return &t
+	if len(args) > 2 {
+		t := *shape
+		t.args = slices.Clip(slices.Clone(args))
+		return &t
+	}
+	small := &struct {
+		Term
+		room [2]*Term
+	}{Term: *shape}
+	small.args = small.room[:copy(small.room[:], args):len(args)]
+	return &small.Term
 }
 
 func (v *variable) intern(shape *Term, args []*Term) *Term {
+	if v.table.Load() == nil {
+		table := &termTable{}
+		table.terms = table.first[:]
+		v.table.CompareAndSwap(nil, table)
+	}
+	return v.table.Load().intern(shape, args)
+}
+
+func (v *termTable) intern(shape *Term, args []*Term) *Term {
 	v.mutex.Lock()
 	defer v.mutex.Unlock()
 	if 2*v.count >= len(v.terms) {
@@ -119,9 +153,9 @@ func (v *variable) intern(shape *Term, args []*Term) *Term {
 	}
 }
 
-func (v *variable) grow() {
+func (v *termTable) grow() {
 	old := v.terms
-	v.terms = make([]*Term, max(4, 2*len(old)))
+	v.terms = make([]*Term, 2*len(old))
 	mask := uint64(len(v.terms) - 1)
 	for _, t := range old {
 		if t == nil {

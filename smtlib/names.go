@@ -1,6 +1,7 @@
 package smtlib
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -35,25 +36,59 @@ var (
 
 // A namespace hands out names that differ from each other.
 type namespace struct {
-	taken map[string]bool
-	// The last suffix tried for a name, so that many of one name take linear time. Bound
-	// names are given back, and count for themselves.
-	suffix, boundSuffix map[string]int
+	names  map[string]*spelling
+	usable func(string) bool
+	legal  func(string) string
+	round  int // counts the times that all bound names were given back
 }
 
-func newNamespace() namespace {
-	return namespace{map[string]bool{}, map[string]int{}, map[string]int{}}
+// A spelling is what a namespace knows about a name, so that one look-up settles a wish.
+type spelling struct {
+	text, quoted  string
+	legal         *spelling // itself, or what replaces it
+	usable, taken bool
+	// The last suffixes tried, so that many of one name take linear time. Bound names are
+	// given back, and count anew in each round.
+	suffix, boundSuffix, round int
 }
 
-// take returns wish, or wish_N for the first N that is free and usable.
-func (n *namespace) take(wish string, suffixes map[string]int, usable func(string) bool) string {
-	name := wish
-	for n.taken[name] || !usable(name) {
-		suffixes[wish] = max(suffixes[wish], n.suffix[wish]) + 1
-		name = wish + "_" + strconv.Itoa(suffixes[wish])
+func (n *namespace) lookup(text string) *spelling {
+	name := n.names[text]
+	if name == nil {
+		name = &spelling{text: text, quoted: quote(text), usable: n.usable(text)}
+		n.names[text], name.legal = name, name
+		if legal := n.legal(text); legal != text {
+			name.legal = n.lookup(legal)
+		}
 	}
-	n.taken[name] = true
 	return name
+}
+
+func (s *spelling) isFree() bool { return s.usable && !s.taken }
+
+// take returns wish, or wish_N for the next N beyond suffix that suits.
+func (n *namespace) take(wish *spelling, suffix *int, suits func(*spelling) bool) *spelling {
+	name := wish
+	for !suits(name) {
+		*suffix++
+		name = n.lookup(wish.text + "_" + strconv.Itoa(*suffix))
+	}
+	name.taken = true
+	return name
+}
+
+func (n *namespace) takeForGood(text string, suits func(*spelling) bool) *spelling {
+	wish := n.lookup(text).legal
+	return n.take(wish, &wish.suffix, suits)
+}
+
+func (n *namespace) takeBound(text string) *spelling {
+	wish := n.lookup(text).legal
+	if wish.round != n.round {
+		wish.round, wish.boundSuffix = n.round, 0
+	}
+	wish.boundSuffix = max(wish.boundSuffix, wish.suffix)
+	return n.take(wish, &wish.boundSuffix, (*spelling).isFree)
 }
 
 // legal replaces what cannot stand even between bars.
@@ -74,6 +109,8 @@ func (p *Printer) legal(name string) string {
 	}
 	return name
 }
+
+func usableForSort(name string) bool { return !reservedSorts[name] && !reservedWords[name] }
 
 func (p *Printer) usable(name string) bool {
 	_, isTheory := lookupTheory(name)
@@ -101,10 +138,6 @@ func quote(name string) string {
 	return "|" + name + "|"
 }
 
-func (p *Printer) globalName(wish string) string {
-	return p.symbols.take(p.legal(wish), p.symbols.suffix, p.usable)
-}
-
 // funcName returns the name of f without bars.
 func (p *Printer) funcName(f *Func) string {
 	name, ok := p.funcNames[f]
@@ -115,14 +148,14 @@ func (p *Printer) funcName(f *Func) string {
 		name = "is-" + p.funcName(f.constructor)
 	case p.style == StyleInput:
 		name = f.name
-		p.symbols.taken[name] = true
+		p.symbols.lookup(name).taken = true
 	case f.kind == FuncConstructor:
-		name = p.symbols.take(p.legal(f.name), p.symbols.suffix, func(name string) bool {
-			return p.usable(name) && !p.symbols.taken["is-"+name]
-		})
-		p.symbols.taken["is-"+name] = true
+		name = p.symbols.takeForGood(f.name, func(name *spelling) bool {
+			return name.isFree() && !p.symbols.lookup("is-"+name.text).taken
+		}).text
+		p.symbols.lookup("is-" + name).taken = true
 	default:
-		name = p.globalName(f.name)
+		name = p.symbols.takeForGood(f.name, (*spelling).isFree).text
 	}
 	p.funcNames[f] = name
 	return name
@@ -132,7 +165,7 @@ func (p *Printer) funcName(f *Func) string {
 // none gets the name of another.
 func (p *Printer) Reserve(funcs ...*Func) {
 	for _, f := range funcs {
-		if p.legal(f.name) == f.name && p.usable(f.name) && !p.symbols.taken[f.name] {
+		if own := p.symbols.lookup(f.name); own.legal == own && own.isFree() {
 			p.funcName(f)
 		}
 	}
@@ -144,50 +177,46 @@ func (p *Printer) Reserve(funcs ...*Func) {
 func (p *Printer) sortName(sort *Sort) string {
 	name, ok := p.sortNames[sort]
 	if !ok {
-		name = p.sorts.take(p.legal(sort.name), p.sorts.suffix, func(name string) bool {
-			return !reservedSorts[name] && !reservedWords[name]
-		})
+		name = p.sorts.takeForGood(sort.name, (*spelling).isFree).text
 		p.sortNames[sort] = name
 	}
 	return name
 }
 
-// varName names a variable that is not bound for good.
+// varName names a variable for good unless it is bound.
 func (p *Printer) varName(v *Term) string {
-	name, ok := p.boundNames[v]
-	if !ok {
-		if name, ok = p.freeNames[v]; !ok {
-			name = quote(p.globalName(v.Name()))
-			p.freeNames[v] = name
-		}
+	if name := p.boundNames.get(v); name != nil {
+		return name.quoted
 	}
-	return name
+	name, ok := p.freeNames[v]
+	if !ok {
+		name = p.symbols.takeForGood(v.Name(), (*spelling).isFree)
+		p.freeNames[v] = name
+	}
+	return name.quoted
 }
 
 type boundName struct {
 	term           *Term
-	name, shadowed string
+	name, shadowed *spelling
 }
 
 // bindName names a variable or the term of a let until unbindNames.
 func (p *Printer) bindName(t *Term, wish string) string {
-	name := p.symbols.take(p.legal(wish), p.symbols.boundSuffix, p.usable)
-	p.bound = append(p.bound, boundName{t, name, p.boundNames[t]})
-	p.boundNames[t] = quote(name)
-	return p.boundNames[t]
+	name := p.symbols.takeBound(wish)
+	p.bound = append(p.bound, boundName{t, name, p.boundNames.get(t)})
+	p.boundNames.set(t, name)
+	return name.quoted
 }
 
 func (p *Printer) unbindNames(keep int) {
-	for i := len(p.bound) - 1; i >= keep; i-- {
-		b := p.bound[i]
-		delete(p.symbols.taken, b.name)
-		if b.shadowed == "" {
-			delete(p.boundNames, b.term)
-		} else {
-			p.boundNames[b.term] = b.shadowed
+	for _, b := range slices.Backward(p.bound[keep:]) {
+		if b.name.taken = false; keep > 0 {
+			p.boundNames.set(b.term, b.shadowed)
 		}
 	}
 	if p.bound = p.bound[:keep]; keep == 0 {
-		clear(p.symbols.boundSuffix)
+		p.boundNames.reset()
+		p.symbols.round++
 	}
 }

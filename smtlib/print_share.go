@@ -16,7 +16,7 @@ import (
 // A layout is the plan for printing one term.
 type layout struct {
 	quantified bool
-	subterms   map[*Term]*subterm
+	subterms   termMap[*subterm]
 	order      []*subterm // children first
 	lets       []*subterm // around the whole term
 	nesting    int
@@ -65,17 +65,19 @@ func isShort(t *Term) bool {
 
 func (s *subterm) isLet() bool { return s != nil && s.parents > 1 && !isShort(s.term) }
 
-func plan(root *Term) *layout {
-	l := &layout{quantified: root.HasQuantifier(), subterms: map[*Term]*subterm{}}
+// plan reuses the memory of the last plan.
+func (l *layout) plan(root *Term) {
+	l.subterms.reset()
+	*l = layout{quantified: root.HasQuantifier(), subterms: l.subterms, order: l.order[:0]}
 	if l.quantified {
 		for _, v := range FreeVars(root) {
-			l.subterms[v] = &subterm{term: v, spelled: v}
+			l.subterms.set(v, &subterm{term: v, spelled: v})
 		}
 	}
 	l.visit(root)
 	for _, s := range l.order {
 		for _, arg := range s.spelled.args {
-			if child := l.subterms[arg]; child.isLet() {
+			if child := l.subterms.get(arg); child.isLet() {
 				s.wave = max(s.wave, child.wave+1)
 			} else if child != nil {
 				s.wave = max(s.wave, child.wave)
@@ -91,7 +93,6 @@ func plan(root *Term) *layout {
 			s.binders.quantifier.lets = append(s.binders.quantifier.lets, s)
 		}
 	}
-	return l
 }
 
 // visit counts one parent of t, and returns the quantifiers that bind its variables.
@@ -99,7 +100,7 @@ func (l *layout) visit(t *Term) *binderSet {
 	if !l.quantified && isShort(t) {
 		return nil
 	}
-	if s := l.subterms[t]; s != nil {
+	if s := l.subterms.get(t); s != nil {
 		s.parents++
 		return s.binders
 	}
@@ -111,18 +112,19 @@ func (l *layout) visit(t *Term) *binderSet {
 			s.binders = unite(s.binders, l.visit(arg))
 		}
 	}
-	l.subterms[t], l.order = s, append(l.order, s)
+	l.subterms.set(t, s)
+	l.order = append(l.order, s)
 	return s.binders
 }
 
 func (l *layout) visitQuantifier(s *subterm) {
-	if t := s.term; slices.ContainsFunc(t.Bound(), func(v *Term) bool { return l.subterms[v] != nil }) {
+	if t := s.term; slices.ContainsFunc(t.Bound(), func(v *Term) bool { return l.subterms.get(v) != nil }) {
 		s.spelled = NewSubstitution(nil, nil).applyRenaming(t)
 	}
 	l.nesting++
 	own := &binderSet{quantifier: s, nesting: l.nesting}
 	for _, v := range s.spelled.Bound() {
-		l.subterms[v] = &subterm{term: v, spelled: v, binders: own}
+		l.subterms.set(v, &subterm{term: v, spelled: v, binders: own})
 	}
 	if s.binders = l.visit(s.spelled.Body()); s.binders != nil && s.binders.quantifier == s {
 		s.binders = s.binders.outer

@@ -23,7 +23,8 @@ func (p *Printer) writeRoot(t *Term) {
 		p.writeSpelled(nil, t)
 		return
 	}
-	l := plan(t)
+	l := &p.layout
+	l.plan(t)
 	p.writeLets(l, l.lets, t)
 }
 
@@ -48,8 +49,8 @@ func (p *Printer) writeLets(l *layout, lets []*subterm, body *Term) {
 
 func (p *Printer) writeTerm(l *layout, t *Term) {
 	if !isShort(t) {
-		if name, ok := p.boundNames[t]; ok {
-			p.write(name)
+		if name := p.boundNames.get(t); name != nil {
+			p.write(name.quoted)
 			return
 		}
 	}
@@ -64,7 +65,7 @@ func (p *Printer) writeSpelled(l *layout, t *Term) {
 	case t.op == OpNumber:
 		p.writeNumber(t.number, t.sort)
 	case t.IsQuantifier():
-		p.writeQuantifier(l, l.subterms[t])
+		p.writeQuantifier(l, l.subterms.get(t))
 	case len(t.args) == 0:
 		p.writeOperator(t)
 	default:

@@ -26,20 +26,23 @@ type Printer struct {
 	symbols, sorts namespace
 	funcNames      map[*Func]string
 	sortNames      map[*Sort]string
-	freeNames      map[*Term]string // these two with bars where needed
-	boundNames     map[*Term]string
+	freeNames      map[*Term]*spelling
+	boundNames     termMap[*spelling]
 	bound          []boundName
+	layout         layout       // of the term being printed
 	declared       map[any]bool // sorts, functions and variables
 	out            []byte
 }
 
 // NewPrinter returns a printer that has declared nothing yet.
 func NewPrinter(style Style) *Printer {
-	return &Printer{
-		style: style, symbols: newNamespace(), sorts: newNamespace(),
-		funcNames: map[*Func]string{}, sortNames: map[*Sort]string{},
-		freeNames: map[*Term]string{}, boundNames: map[*Term]string{}, declared: map[any]bool{},
+	p := &Printer{
+		style: style, funcNames: map[*Func]string{}, sortNames: map[*Sort]string{},
+		freeNames: map[*Term]*spelling{}, declared: map[any]bool{},
 	}
+	p.symbols = namespace{names: map[string]*spelling{}, usable: p.usable, legal: p.legal}
+	p.sorts = namespace{names: map[string]*spelling{}, usable: usableForSort, legal: p.legal}
+	return p
 }
 
 // String returns t in SMT-LIB syntax, with lets for large shared subterms.
@@ -137,7 +140,7 @@ func (p *Printer) Scope() *Scope {
 		s.symbols[name] = append(s.symbols[name], &symbol{fn: f})
 	}
 	for v, name := range p.freeNames {
-		s.symbols[strings.Trim(name, "|")] = []*symbol{{constant: v}}
+		s.symbols[name.text] = []*symbol{{constant: v}}
 	}
 	return s
 }

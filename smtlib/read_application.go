@@ -53,8 +53,10 @@ func theoryTerm(e Expr, c call) *Term {
 
 func (s *Scope) namedApplication(e, head Expr, args []*Term, result *Sort) *Term {
 	name := head.name()
-	if at := s.innermost[name]; at > s.visible && len(args) == 0 {
-		return s.locals[at-1].term
+	if len(args) == 0 {
+		if t := s.local(name); t != nil {
+			return t
+		}
 	}
 	candidates := s.lookup(name)
 	if y := s.resolve(e, candidates, args, result); y != nil {

@@ -67,8 +67,8 @@ func inSort(e Expr, t *Term, sort *Sort) *Term {
 func (s *Scope) token(e Expr) *Term {
 	switch e.node().kind {
 	case exprSymbol, exprQuoted:
-		if at := s.innermost[e.name()]; at > s.visible {
-			return s.locals[at-1].term
+		if t := s.local(e.name()); t != nil {
+			return t
 		}
 		return s.application(e, e, nil)
 	case exprString:
@@ -76,7 +76,12 @@ func (s *Scope) token(e Expr) *Term {
 	case exprKeyword:
 		e.fail("expected a term")
 	}
-	return literal(e, e.node().kind, e.String())
+	t := s.literals[e.String()]
+	if t == nil {
+		t = literal(e, e.node().kind, e.String())
+		s.literals[e.String()] = t
+	}
+	return t
 }
 
 func literal(e Expr, kind exprKind, text string) *Term {
@@ -140,9 +145,11 @@ func (s *Scope) bindLet(e Expr) {
 // bindVars leaves room for one more term in the slice that it returns.
 func (s *Scope) bindVars(list Expr) []*Term {
 	vars := make([]*Term, 0, list.Len()+1)
-	for binder := range list.From(0) {
+	memory := make([]variableTerm, list.Len())
+	for i := range memory {
+		binder := list.At(i)
 		binder.expect(binder.Len() == 2, "(NAME SORT)")
-		v := NewVar(binder.At(0).name(), s.sort(binder.At(1), nil))
+		v := memory[i].init(binder.At(0).name(), s.sort(binder.At(1), nil))
 		v.pos = s.blame(binder.At(0)).Pos()
 		s.bind(v.Name(), v) // of two binders of one name the last counts, as in Z3
 		vars = append(vars, v)

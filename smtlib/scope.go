@@ -5,9 +5,10 @@ import "slices"
 // A Scope gives names their meaning, and reads sorts, terms and declarations under them. Its
 // errors are of type *Error. It is for one goroutine, together with its parents.
 type Scope struct {
-	parents []*Scope
-	sorts   map[string]*template
-	symbols map[string][]*symbol // overloaded by their parameters, as in Z3
+	parents  []*Scope
+	sorts    map[string]*template
+	symbols  map[string][]*symbol // overloaded by their parameters, as in Z3
+	literals map[string]*Term     // by their spelling
 
 	// Sorts may be declared after their use, by commands that rest has not reached yet.
 	rest  *Parser
@@ -22,8 +23,8 @@ type Scope struct {
 // reading is the state of a Scope within one term or command.
 type reading struct {
 	locals     []local
-	visible    int            // the locals below belong to the users of the definition being expanded
-	innermost  map[string]int // 1 + the index into locals
+	visible    int             // the locals below belong to the users of the definition being expanded
+	innermost  map[string]*int // 1 + the index into locals, or 0
 	operands   []*Term
 	depth      int
 	use        Expr // the outermost use of a definition being expanded
@@ -34,9 +35,9 @@ type reading struct {
 }
 
 type local struct {
-	name     string
-	term     *Term
-	shadowed int
+	innermost *int
+	term      *Term
+	shadowed  int
 }
 
 // A symbol is one meaning of a name. One of its fields is set.
@@ -53,7 +54,7 @@ type symbol struct {
 func NewScope(parents ...*Scope) *Scope {
 	return &Scope{
 		parents: parents, sorts: map[string]*template{}, symbols: map[string][]*symbol{},
-		early: map[Pos]bool{}, reading: reading{innermost: map[string]int{}},
+		early: map[Pos]bool{}, reading: reading{innermost: map[string]*int{}}, literals: map[string]*Term{},
 	}
 }
 
@@ -134,28 +135,36 @@ func (s *Scope) lookupSort(name string) *template {
 	return found
 }
 
+// local returns the term that a binder in sight gives to name, or nil.
+func (s *Scope) local(name string) *Term {
+	if at := s.innermost[name]; at != nil && *at > s.visible {
+		return s.locals[*at-1].term
+	}
+	return nil
+}
+
 func (s *Scope) bind(name string, t *Term) {
-	s.locals = append(s.locals, local{name, t, s.innermost[name]})
-	s.innermost[name] = len(s.locals)
+	at := s.innermost[name]
+	if at == nil {
+		at = new(int)
+		s.innermost[name] = at
+	}
+	s.locals = append(s.locals, local{at, t, *at})
+	*at = len(s.locals)
 }
 
 func (s *Scope) unbind(keep int) {
-	for _, l := range slices.Backward(s.locals[keep:]) {
-		if l.shadowed == 0 {
-			delete(s.innermost, l.name)
-		} else {
-			s.innermost[l.name] = l.shadowed
-		}
+	for i := len(s.locals) - 1; i >= keep; i-- {
+		*s.locals[i].innermost = s.locals[i].shadowed
 	}
 	s.locals = s.locals[:keep]
 }
 
 // bindOnce binds the symbol e, which the locals from first on must not bind already.
 func (s *Scope) bindOnce(e Expr, t *Term, first int) {
-	if s.innermost[e.name()] > first {
+	if s.bind(e.name(), t); s.locals[len(s.locals)-1].shadowed > first {
 		e.fail("%s is bound twice in one list", e)
 	}
-	s.bind(e.name(), t)
 }
 
 // enter accounts for one level of recursion, which the caller leaves with s.depth--.

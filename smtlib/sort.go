@@ -1,6 +1,9 @@
 package smtlib
 
-import "sync"
+import (
+	"sync"
+	"sync/atomic"
+)
 
 // SortKind tells the sorts apart.
 type SortKind uint8
@@ -36,27 +39,39 @@ var (
 	Real = &Sort{kind: KindReal, name: "Real"}
 )
 
-var parametricSorts sync.Map // width or [2]*Sort → *Sort
+var (
+	parametricSorts sync.Map                  // width or [2]*Sort → *Sort
+	narrowBitVecs   [129]atomic.Pointer[Sort] // by width, and faster
+)
 
 // BitVec returns the sort of bit-vectors of the given width.
 func BitVec(width int) *Sort {
-	return internSort(width, Sort{kind: KindBitVec, width: width})
+	isNarrow := width >= 0 && width < len(narrowBitVecs)
+	if isNarrow {
+		if sort := narrowBitVecs[width].Load(); sort != nil {
+			return sort
+		}
+	}
+	known, _ := parametricSorts.LoadOrStore(width, &Sort{kind: KindBitVec, width: width})
+	if isNarrow {
+		narrowBitVecs[width].Store(known.(*Sort))
+	}
+	return known.(*Sort)
 }
 
 // Array returns the sort of arrays from index to elem.
 func Array(index, elem *Sort) *Sort {
-	return internSort([2]*Sort{index, elem}, Sort{
-		kind: KindArray, index: index, elem: elem,
-		traits: hasArray | index.traits | elem.traits, size: 2 + index.size + elem.size,
-	})
+	known, ok := parametricSorts.Load([2]*Sort{index, elem})
+	if !ok {
+		known, _ = parametricSorts.LoadOrStore([2]*Sort{index, elem}, &Sort{
+			kind: KindArray, index: index, elem: elem,
+			traits: hasArray | index.traits | elem.traits, size: 2 + index.size + elem.size,
+		})
+	}
+	return known.(*Sort)
 }
 
 func (s *Sort) isNumeric() bool { return s == Int || s == Real }
-
-func internSort(key any, sort Sort) *Sort {
-	known, _ := parametricSorts.LoadOrStore(key, &sort)
-	return known.(*Sort)
-}
 
 // Kind returns the kind of the sort.
 func (s *Sort) Kind() SortKind { return s.kind }

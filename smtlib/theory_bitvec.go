@@ -13,9 +13,9 @@ var bitVecSymbols = func() map[string]theorySymbol {
 
 		"bvumul_noovfl": pair(func(c call, a, b *Term) *Term { return Not(overflow("bvmul", "zero_extend")(c, a, b)) }),
 		"bvsdivo":       pair(overflow("bvsdiv", "sign_extend")),
-		"bvnego":        single(func(c call, a *Term) *Term { return overflow("bvsub", "sign_extend")(c, bits(0, a.sort), a) }),
-		"bvredor":       single(func(c call, a *Term) *Term { return c.bit(Not(Eq(a, bits(0, a.sort)))) }),
-		"bvredand":      single(func(c call, a *Term) *Term { return c.bit(Eq(a, bits(-1, a.sort))) }),
+		"bvnego":        single(func(c call, a *Term) *Term { return overflow("bvsub", "sign_extend")(c, bitVector(0, a.sort), a) }),
+		"bvredor":       single(func(c call, a *Term) *Term { return c.bit(Not(Eq(a, bitVector(0, a.sort)))) }),
+		"bvredand":      single(func(c call, a *Term) *Term { return c.bit(Eq(a, bitVector(-1, a.sort))) }),
 		"sbv_to_int":    single(call.signedValue),
 	}
 	each := func(names string, symbol func(name string) theorySymbol) {
@@ -54,7 +54,7 @@ var bitVecSymbols = func() map[string]theorySymbol {
 
 func isBitVec(s *Sort) bool { return s.kind == KindBitVec }
 
-func bits(value int64, sort *Sort) *Term { return Number(new(big.Rat).SetInt64(value), sort) }
+func bitVector(value int64, sort *Sort) *Term { return Number(new(big.Rat).SetInt64(value), sort) }
 
 func single(build func(call, *Term) *Term) theorySymbol {
 	return uniform(1, 1, isBitVec, func(c call) *Term { return build(c, c.args[0]) })
@@ -76,7 +76,7 @@ func overflow(operation, extension string) binary {
 }
 
 func (c call) bit(condition *Term) *Term {
-	return c.op(OpIte, BitVec(1), condition, bits(1, BitVec(1)), bits(0, BitVec(1)))
+	return c.op(OpIte, BitVec(1), condition, bitVector(1, BitVec(1)), bitVector(0, BitVec(1)))
 }
 
 func (c call) concat() *Term {
@@ -122,7 +122,7 @@ func (c call) unsignedValue(a *Term) *Term { return c.keep("bv2int", nil, Int, a
 func (c call) signedValue(a *Term) *Term {
 	offset := new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(-1), uint(a.sort.width)))
 	value := c.unsignedValue(a)
-	return c.op(OpIte, Int, c.keep("bvslt", nil, Bool, a, bits(0, a.sort)), Add(value, Number(offset, Int)), value)
+	return c.op(OpIte, Int, c.keep("bvslt", nil, Bool, a, bitVector(0, a.sort)), Add(value, Number(offset, Int)), value)
 }
 
 func (c call) fromInt() *Term {

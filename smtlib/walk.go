@@ -8,12 +8,12 @@ import (
 // Walk calls visit once for each distinct subterm of roots, parents first and left to right.
 // It does not descend below a term for which visit returns false.
 func Walk(visit func(*Term) bool, roots ...*Term) {
-	seen := make(map[*Term]struct{}, len(roots))
+	var seen termMap[struct{}]
+	seen.reserve(len(roots))
 	var walk func([]*Term)
 	walk = func(terms []*Term) {
 		for _, t := range terms {
-			before := len(seen)
-			if seen[t] = struct{}{}; len(seen) > before && visit(t) {
+			if seen.set(t, struct{}{}) && visit(t) {
 				walk(t.args)
 			}
 		}
@@ -32,6 +32,9 @@ func freeVars(roots []*Term, ofQuantifier map[*Term][]*Term) []*Term {
 	Walk(func(t *Term) bool {
 		switch {
 		case t.op == OpVar:
+			if vars == nil {
+				vars = make([]*Term, 0, len(roots))
+			}
 			vars = append(vars, t)
 		case t.IsQuantifier():
 			inner, known := ofQuantifier[t]
@@ -48,12 +51,8 @@ func freeVars(roots []*Term, ofQuantifier map[*Term][]*Term) []*Term {
 	if !quantified {
 		return vars
 	}
-	seen := map[*Term]bool{}
-	return slices.DeleteFunc(vars, func(v *Term) bool {
-		repeated := seen[v]
-		seen[v] = true
-		return repeated
-	})
+	var seen termMap[struct{}]
+	return slices.DeleteFunc(vars, func(v *Term) bool { return !seen.set(v, struct{}{}) })
 }
 
 func setOf(terms []*Term) map[*Term]bool {
@@ -69,15 +68,16 @@ func setOf(terms []*Term) map[*Term]bool {
 // therefore not for concurrent use.
 type Substitution struct {
 	from, to []*Term
-	done     map[*Term]*Term
+	done     termMap[*Term]
 	involved map[*Term]bool // variables that a binder must not use; filled at the first binder
 }
 
 // NewSubstitution returns the substitution of to[i] for the variable from[i].
 func NewSubstitution(from, to []*Term) *Substitution {
-	s := &Substitution{from: from, to: to, done: make(map[*Term]*Term, len(from))}
+	s := &Substitution{from: from, to: to}
+	s.done.reserve(len(from))
 	for i, v := range from {
-		s.done[v] = to[i]
+		s.done.set(v, to[i])
 	}
 	return s
 }
@@ -87,7 +87,7 @@ func (s *Substitution) Apply(t *Term) *Term {
 	if t.IsGround() {
 		return t
 	}
-	if result, ok := s.done[t]; ok {
+	if result := s.done.get(t); result != nil {
 		return result
 	}
 	if t.op == OpVar {
@@ -99,7 +99,7 @@ func (s *Substitution) Apply(t *Term) *Term {
 	} else {
 		result = t.With(s.ApplyAll(t.args)...)
 	}
-	s.done[t] = result
+	s.done.set(t, result)
 	return result
 }
 
@@ -139,13 +139,12 @@ func FreshCopies(vars []*Term) []*Term {
 // True has none.
 func Conjuncts(t *Term) []*Term {
 	var conjuncts []*Term
-	seen := map[*Term]bool{True: true}
+	var seen termMap[struct{}]
 	var collect func(*Term)
 	collect = func(t *Term) {
-		if seen[t] {
+		if t == True || !seen.set(t, struct{}{}) {
 			return
 		}
-		seen[t] = true
 		switch {
 		case t.op == OpAnd:
 			for _, arg := range t.args {
