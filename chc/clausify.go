@@ -19,7 +19,7 @@ import (
 
 const (
 	maxClausesPerCommand = 100_000
-	// The limit on literals handled is this, and workPerByte for each byte of the commands.
+	// The limit on subterms handled is this, and workPerByte for each byte of the commands.
 	maxWork     = 10_000_000
 	workPerByte = 2
 )
@@ -65,8 +65,17 @@ func (c *clausifier) clausify(command smtlib.Expr, formula literal) ([]*Clause, 
 	c.forms, c.stripped, c.freed = map[literal][]*disjunction{}, map[literal]*smtlib.Term{}, map[*smtlib.Term]bool{}
 	var clauses []*Clause
 	for _, d := range c.normalForm(formula) {
-		if clause := c.clause(d); clause != nil {
-			clauses = append(clauses, clause)
+		clause := c.clause(d)
+		if clause == nil {
+			continue
+		}
+		if clauses = append(clauses, clause); len(clauses) > 1 { // every later step pays for each copy
+			terms := clause.Terms()
+			c.spend(len(terms))
+			smtlib.Walk(func(t *smtlib.Term) bool { return c.spend(len(t.Args())) }, terms...)
+		}
+		if c.err != nil {
+			break
 		}
 	}
 	return clauses, c.err
@@ -81,7 +90,7 @@ func (c *clausifier) fail(format string, args ...any) {
 // spend reports whether the work may go on.
 func (c *clausifier) spend(work int) bool {
 	if c.work += work; c.work > maxWork {
-		c.fail("multiplied out, the clauses are larger than the limit of %d literals", maxWork)
+		c.fail("multiplied out, the clauses are larger than the limit of %d subterms", maxWork)
 	}
 	return c.err == nil
 }

@@ -3,6 +3,7 @@ package chc
 import (
 	"errors"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/chcsplit/chcsplit/internal/textfile"
@@ -34,16 +35,17 @@ type reader struct {
 	*System
 	clausifier
 	logic      string
-	asserted   bool   // there was an assert that says something
-	asked      string // the command that asked for the verdict
-	plainError error  // for a file that turns out to be a plain SMT problem
-	hasSymbols bool   // other than predicates
+	asserted   bool                  // there was an assert that says something
+	asked      string                // the command that asked for the verdict
+	plainError error                 // for a file that turns out to be a plain SMT problem
+	hasSymbols bool                  // other than predicates
+	constants  map[*smtlib.Func]bool // the predicates that declare-const made
 }
 
 func readScript(text string) (*System, error) {
 	parser := smtlib.NewParser(text)
 	r := &reader{System: &System{script: script{scope: smtlib.NewScope()}}}
-	r.predicates = map[*smtlib.Func]*Predicate{}
+	r.predicates, r.constants = map[*smtlib.Func]*Predicate{}, map[*smtlib.Func]bool{}
 	r.script.scope.LookAhead(parser)
 	defer r.script.scope.LookAhead(nil)
 	for count := 0; ; count++ {
@@ -67,12 +69,29 @@ func readScript(text string) (*System, error) {
 
 // isPlainProblem reports whether the file asks for the values of constants, not for relations.
 func (r *reader) isPlainProblem() bool {
-	for _, p := range r.Predicates {
-		if len(p.Sorts) > 0 {
-			return false
+	if r.logic == "HORN" || r.plainError == nil || !r.hasSymbols && len(r.Predicates) > 0 {
+		return false
+	}
+	for _, c := range r.Clauses {
+		for _, atom := range c.Atoms() {
+			if slices.ContainsFunc(atom.Args, func(t *smtlib.Term) bool { return !t.IsGround() }) {
+				return false
+			}
 		}
 	}
-	return r.logic != "HORN" && r.plainError != nil && (r.hasSymbols || len(r.Predicates) == 0)
+	return true
+}
+
+// uninterpretedIn returns a symbol that has no meaning in a rule. Reachable for some value of it
+// is not the opposite of satisfiable for some value, and Z3 refuses it too.
+func (r *reader) uninterpretedIn(formula *smtlib.Term) (found *smtlib.Func) {
+	smtlib.Walk(func(t *smtlib.Term) bool {
+		if f := t.Func(); f != nil && f.Kind() == smtlib.FuncDeclared && (r.predicates[f] == nil || r.constants[f]) {
+			found = f
+		}
+		return found == nil && (r.hasSymbols || len(r.constants) > 0)
+	}, formula)
+	return found
 }
 
 func (r *reader) command(command smtlib.Expr) error {
@@ -100,6 +119,9 @@ func (r *reader) command(command smtlib.Expr) error {
 		if f.Result() != smtlib.Bool {
 			r.hasSymbols = true
 			return nil
+		}
+		if head == "declare-const" {
+			r.constants[f] = true
 		}
 		r.predicates[f] = &Predicate{Name: f.Name(), Sorts: f.Params()}
 		r.Predicates = append(r.Predicates, r.predicates[f])
@@ -160,13 +182,18 @@ func (r *reader) clauses(command smtlib.Expr) error {
 	}
 	if head == "assert" && formula != smtlib.True && !r.asserted {
 		r.asserted = true
-		r.plainError = command.Errorf("not a Horn problem: the logic is not HORN, and no predicate with arguments is declared")
+		r.plainError = command.Errorf("not a Horn problem: the logic is not HORN, and no clause applies a predicate to a variable")
 	}
 	if r.asserted && r.script.dialect == DialectRules {
 		return command.Errorf("unsupported: assert together with rule or query; write all clauses in one dialect")
 	}
 	if head == "query" {
 		r.asked = head
+	}
+	if head != "assert" {
+		if f := r.uninterpretedIn(formula); f != nil {
+			return command.Errorf("unsupported: %s is neither a relation nor a variable; use declare-rel or declare-var", f.Name())
+		}
 	}
 	clauses, err := r.clausify(command, literal{formula, head != "query"})
 	r.Clauses = append(r.Clauses, clauses...)

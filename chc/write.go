@@ -71,13 +71,12 @@ type writer struct {
 	buffer  *bufio.Writer
 	printer *smtlib.Printer
 	funcs   map[*Predicate]*smtlib.Func
-	inHead  map[*smtlib.Term]bool
 }
 
 func newWriter(w io.Writer, s *System) *writer {
 	return &writer{
 		system: s, buffer: bufio.NewWriterSize(w, 1<<16), printer: smtlib.NewPrinter(smtlib.StyleZ3),
-		funcs: map[*Predicate]*smtlib.Func{}, inHead: map[*smtlib.Term]bool{},
+		funcs: map[*Predicate]*smtlib.Func{},
 	}
 }
 
@@ -123,23 +122,19 @@ func (w *writer) clauses() {
 	for _, queries := range []bool{false, true} {
 		for _, c := range w.system.Clauses {
 			if c.IsQuery() == queries {
-				w.clause(w.withVariableArgs(c))
+				w.clause(withVariableArgs(c))
 			}
 		}
 	}
 }
 
 // withVariableArgs returns c with only variables as arguments, and different ones in the head.
-func (w *writer) withVariableArgs(c *Clause) *Clause {
+func withVariableArgs(c *Clause) *Clause {
 	var equations []*smtlib.Term
-	clear(w.inHead)
-	plain := func(atom Atom, distinct bool) Atom {
+	plain := func(atom Atom, suits func(int) bool) Atom {
 		args := atom.Args
 		for i, arg := range atom.Args {
-			if arg.Op() == smtlib.OpVar && (!distinct || !w.inHead[arg]) {
-				if distinct {
-					w.inHead[arg] = true
-				}
+			if arg.Op() == smtlib.OpVar && suits(i) {
 				continue
 			}
 			if &args[0] == &atom.Args[0] {
@@ -152,9 +147,22 @@ func (w *writer) withVariableArgs(c *Clause) *Clause {
 	}
 	result := &Clause{Constraint: c.Constraint}
 	for _, atom := range c.Body {
-		result.Body = append(result.Body, plain(atom, false))
+		result.Body = append(result.Body, plain(atom, func(int) bool { return true }))
 	}
-	result.Head = plain(c.Head, true)
+	distinct := make([]*smtlib.Term, 0, len(c.Head.Args))
+	smtlib.Walk(func(t *smtlib.Term) bool {
+		if t.Op() == smtlib.OpVar {
+			distinct = append(distinct, t)
+		}
+		return false
+	}, c.Head.Args...)
+	result.Head = plain(c.Head, func(i int) bool {
+		isFirst := len(distinct) > 0 && distinct[0] == c.Head.Args[i]
+		if isFirst {
+			distinct = distinct[1:]
+		}
+		return isFirst
+	})
 	if len(equations) > 0 {
 		result.Constraint = smtlib.And(slices.Concat(conjuncts(c.Constraint), equations)...)
 	}

@@ -8,12 +8,16 @@ import (
 // The limits on input. They keep the stack and the memory of every later walk bounded.
 const (
 	maxDepth       = 100_000   // of parentheses, and of terms with let and define-fun expanded
-	maxTokens      = 8_000_000 // in one command
+	maxTokens      = 5_000_000 // in one command
 	maxExpansion   = 2_000_000 // subterms and sorts read from the bodies of definitions,
 	expansionRatio = 10        // and so many more for each one read outside them
+	maxDefinitions = 20_000    // inside each other; each takes as much stack as several terms
+	maxQuantifiers = 2000      // inside each other; the free variables of each are listed
 	maxSortSize    = 1000
-	maxInstances   = 10_000 // of sorts with parameters
+	maxSorts       = 10_000 // declared ones, and instances of those with parameters
+	maxOverloads   = 1000
 	maxWidth       = 1 << 16
+	maxDigits      = 1_000_000 // converting a numeral takes quadratic time
 )
 
 // An Error is a fault in the input.

@@ -8,6 +8,7 @@ package smtlib
 
 import (
 	"hash/maphash"
+	"math"
 	"math/big"
 	"slices"
 	"sync"
@@ -80,16 +81,16 @@ func intern(shape Term, args ...*Term) *Term {
 			shape.contains |= hasPredicate
 		}
 	}
-	if shape.IsQuantifier() {
-		shape.contains |= hasQuantifier
-	}
 	for _, arg := range args {
 		shape.hash = mix(shape.hash, arg.hash)
 		shape.contains |= arg.contains
-		shape.depth = max(shape.depth, arg.depth+1)
+		shape.depth, shape.nesting = max(shape.depth, arg.depth+1), max(shape.nesting, arg.nesting)
 		if v := arg.youngest; v != nil && (shape.youngest == nil || v.serial > shape.youngest.serial) {
 			shape.youngest = v
 		}
+	}
+	if shape.IsQuantifier() && shape.nesting < math.MaxUint16 {
+		shape.nesting++
 	}
 	if shape.youngest == nil {
 		shape.pos = Pos{}

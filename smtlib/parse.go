@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
-	"unicode/utf8"
 )
 
 // A Parser splits text into s-expressions. It does not recurse.
@@ -52,7 +52,7 @@ func (p *Parser) Next() (Expr, error) {
 			return Expr{}, io.EOF
 		case p.offset == len(text):
 			return Expr{}, p.errorAt(p.pending[0], "unexpected end of file: this parenthesis is never closed; is the file truncated?")
-		case len(p.pending)+len(p.tree.nodes) > maxTokens:
+		case len(p.pending)+len(p.tree.nodes) == measureAt && text[p.offset] != ')' && !p.makeRoom():
 			return Expr{}, p.errorAt(p.pending[0], fmt.Sprintf("the command is longer than the limit of %d tokens", maxTokens))
 		case text[p.offset] == '(':
 			if len(p.open) == maxDepth {
@@ -77,6 +77,45 @@ func (p *Parser) Next() (Expr, error) {
 	return Expr{&p.tree, int32(len(p.tree.nodes) - 1)}, nil
 }
 
+// measureAt is the number of tokens at which a command is measured before more of it is kept.
+const measureAt = 1 << 17
+
+// makeRoom counts the rest of the command, and allocates for it unless it is too long. So a
+// command past the limit costs no memory, and a long one is not copied as it grows.
+func (p *Parser) makeRoom() bool {
+	ahead, open := p.fork(), slices.Clone(p.open)
+	tokens, pending, mostPending := measureAt, len(p.pending), len(p.pending)
+	for len(open) > 0 && len(open) <= maxDepth && tokens <= maxTokens {
+		if ahead.skipBlanks(); ahead.offset == len(p.tree.text) {
+			break
+		}
+		switch c := p.tree.text[ahead.offset]; {
+		case c == ')':
+			ahead.offset++
+			pending, open = open[len(open)-1]+1, open[:len(open)-1]
+			continue
+		case c == '(':
+			ahead.offset++
+			open = append(open, pending)
+		case ahead.token(&node{}) != "":
+			open = nil // Next stops there too
+		}
+		tokens, pending = tokens+1, pending+1
+		mostPending = max(mostPending, pending)
+	}
+	if tokens > maxTokens {
+		return false
+	}
+	p.tree.nodes = slices.Grow(p.tree.nodes, tokens-len(p.tree.nodes))
+	p.pending = slices.Grow(p.pending, mostPending-len(p.pending))
+	return true
+}
+
+// fork returns another parser at the same place.
+func (p *Parser) fork() *Parser {
+	return &Parser{tree: tree{text: p.tree.text}, offset: p.offset, line: p.line, lineStart: p.lineStart}
+}
+
 func (p *Parser) here() node {
 	return node{start: int32(p.offset), pos: Pos{p.line, int32(p.offset-p.lineStart) + 1}}
 }
@@ -92,96 +131,4 @@ func (p *Parser) closeList() {
 	list.end, list.first, list.count = int32(p.offset), int32(len(p.tree.nodes)), int32(len(items))
 	p.tree.nodes = append(p.tree.nodes, items...)
 	p.open, p.pending = p.open[:len(p.open)-1], p.pending[:at+1]
-}
-
-func (p *Parser) skipBlanks() {
-	text, i := p.tree.text, p.offset
-	for ; i < len(text); i++ {
-		switch text[i] {
-		case ' ', '\t', '\r', '\f':
-		case '\n':
-			p.line, p.lineStart = p.line+1, i+1
-		case ';':
-			for i+1 < len(text) && text[i+1] != '\n' {
-				i++
-			}
-		default:
-			p.offset = i
-			return
-		}
-	}
-	p.offset = i
-}
-
-// endsToken is true for fewer characters than the standard forbids in a symbol: tools write
-// # ' and , without bars.
-var endsToken = func() (table [256]bool) {
-	for c := range table {
-		table[c] = c <= ' ' || c == 0x7f || strings.IndexByte(`()";|`, byte(c)) >= 0
-	}
-	return table
-}()
-
-// token reads a token into n, and returns what is wrong with it.
-func (p *Parser) token(n *node) string {
-	text, end := p.tree.text, p.offset
-	switch first := text[end]; {
-	case first == '|' || first == '"':
-		return p.delimited(n, first)
-	case endsToken[first]:
-		return fmt.Sprintf("unexpected control character 0x%02x: is this a text file?", first)
-	}
-	for ; end < len(text) && !endsToken[text[end]]; end++ {
-		if !utf8.RuneStart(text[end]) {
-			p.lineStart++
-		}
-	}
-	kind, ok := classify(text[p.offset:end])
-	n.kind, n.end, p.offset = kind, int32(end), end
-	if !ok {
-		return "malformed number"
-	}
-	return ""
-}
-
-func (p *Parser) delimited(n *node, delimiter byte) string {
-	text := p.tree.text
-	for i := p.offset + 1; i < len(text); i++ {
-		switch c := text[i]; {
-		case c == '\n':
-			p.line, p.lineStart = p.line+1, i+1
-		case !utf8.RuneStart(c):
-			p.lineStart++
-		case c != delimiter:
-		case c == '"' && i+1 < len(text) && text[i+1] == '"':
-			i++
-		default:
-			n.kind, n.end, p.offset = exprQuoted, int32(i+1), i+1
-			if c == '"' {
-				n.kind = exprString
-			}
-			return ""
-		}
-	}
-	return fmt.Sprintf("unexpected end of file: this %c is never closed; is the file truncated?", delimiter)
-}
-
-func classify(token string) (kind exprKind, ok bool) {
-	const digits = "0123456789"
-	only := func(text, allowed string) bool { return text != "" && strings.Trim(text, allowed) == "" }
-	switch first := token[0]; {
-	case first == ':':
-		return exprKeyword, true
-	case first >= '0' && first <= '9':
-		whole, fraction, isDecimal := strings.Cut(token, ".")
-		if isDecimal {
-			return exprDecimal, only(whole, digits) && (fraction == "" || only(fraction, digits))
-		}
-		return exprNumeral, only(whole, digits)
-	case strings.HasPrefix(token, "#x"):
-		return exprBits, only(token[2:], digits+"abcdefABCDEF")
-	case strings.HasPrefix(token, "#b"):
-		return exprBits, only(token[2:], "01")
-	}
-	return exprSymbol, true
 }

@@ -40,11 +40,10 @@ func (s *Scope) indexedApplication(e, head Expr, args []*Term) *Term {
 			c.indices = append(c.indices, index.numeral())
 		}
 	}
-	return theoryTerm(e, c)
+	return e.must(c.term())
 }
 
-func theoryTerm(e Expr, c call) *Term {
-	t, err := c.term()
+func (e Expr) must(t *Term, err error) *Term {
 	if err != nil {
 		e.fail("%v", err)
 	}
@@ -62,17 +61,17 @@ func (s *Scope) namedApplication(e, head Expr, args []*Term, result *Sort) *Term
 	if y := s.resolve(e, candidates, args, result); y != nil {
 		return s.applySymbol(e, name, y, args)
 	}
-	if _, ok := lookupTheory(name); ok {
+	if symbol, ok := lookupTheory(name); ok {
 		c := s.callAt(e)
 		c.name, c.args = name, args
-		return theoryTerm(e, c)
+		return e.must(c.of(symbol))
 	}
 	if len(candidates) > 0 {
 		mismatch(e, name, candidates, args)
 	}
 	if constructor, ok := strings.CutPrefix(name, "is-"); ok && len(args) == 1 {
-		if tester := testerOf(args[0].sort, constructor); tester != nil {
-			return s.callAt(e).apply(tester, args...)
+		if f := s.constructorOf(args[0].sort, constructor); f != nil {
+			return s.callAt(e).apply(f.tester, args...)
 		}
 	}
 	if digits, ok := strings.CutPrefix(head.String(), "-"); ok && len(args) == 0 {

@@ -75,6 +75,10 @@ func (s *Scope) declareFunc(name Expr, params []*Sort, result *Sort) *Func {
 }
 
 func (s *Scope) add(name Expr, meaning *symbol) {
+	if len(s.symbols[name.name()]) == maxOverloads {
+		name.fail("%s has more meanings than the limit of %d", name, maxOverloads)
+	}
+	meaning.serial = lastSerial.Add(1)
 	params, result := meaning.signature()
 	for _, other := range s.symbols[name.name()] {
 		otherParams, otherResult := other.signature()

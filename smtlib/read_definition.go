@@ -13,6 +13,8 @@ type definition struct {
 	body   Expr
 	value  *Term // the body, if it is ground and there are no parameters
 	active bool
+	// horizon keeps later declarations, which may overload its names, from changing the body.
+	horizon uint64
 }
 
 type expansionKey struct {
@@ -57,18 +59,19 @@ func (s *Scope) check(d *definition) {
 	if t := s.body(d, d.freshParams()); len(d.params) == 0 && t.IsGround() {
 		d.value = t
 	}
+	d.horizon = lastSerial.Load()
 }
 
 func (s *Scope) body(d *definition, args []*Term) *Term {
-	outer := s.visible
-	s.visible, d.active = len(s.locals), true
+	visible, horizon := s.visible, s.horizon
+	s.visible, s.horizon, d.active = len(s.locals), d.horizon, true
 	defer func() { d.active = false }()
 	for i, name := range d.names {
 		s.bindOnce(name, args[i], s.visible)
 	}
 	t := s.term(d.body)
 	s.unbind(s.visible)
-	s.visible = outer
+	s.visible, s.horizon = visible, horizon
 	if d.result == nil {
 		return t
 	}

@@ -31,6 +31,14 @@ func bitVecSort(e Expr, width int) *Sort {
 	return BitVec(width)
 }
 
+// width is numeral for a width, which bitVecSort refuses better if it is too large.
+func (e Expr) width() int {
+	if e.node().kind == exprNumeral && len(e.String()) > 9 {
+		return maxWidth + 1
+	}
+	return e.numeral()
+}
+
 func checkSize(e Expr, sort *Sort) *Sort {
 	if sort.size >= maxSortSize {
 		e.fail("written out, the sort is larger than the limit of %d parts", maxSortSize)
@@ -43,7 +51,7 @@ func (s *Scope) sort(e Expr, env *sortEnv) *Sort {
 		if e.Len() != 3 || e.At(1).String() != "BitVec" {
 			e.fail("unknown or unsupported sort")
 		}
-		return bitVecSort(e, e.At(2).numeral())
+		return bitVecSort(e, e.At(2).width())
 	}
 	s.enter(e)
 	head := e
@@ -103,6 +111,8 @@ func simpleSort(name string) *Sort {
 	return nil
 }
 
+var asOneWord = strings.NewReplacer("(_ ", "", "(", "", ")", "", " ", "_", "|", "")
+
 func (s *Scope) instantiate(use Expr, t *template, arguments []*Sort) *Sort {
 	if t.alias != nil {
 		return s.expandSort(use, t, arguments)
@@ -116,13 +126,11 @@ func (s *Scope) instantiate(use Expr, t *template, arguments []*Sort) *Sort {
 	parts := []string{t.name.name()}
 	for _, argument := range arguments {
 		sort.size += 1 + argument.size
-		parts = append(parts, strings.NewReplacer("(_ ", "", "(", "", ")", "", " ", "_", "|", "").Replace(argument.String()))
+		parts = append(parts, asOneWord.Replace(argument.String()))
 	}
 	checkSize(use, sort).name = strings.Join(parts, "_")
-	if t.arity > 0 {
-		if s.instances++; s.instances > maxInstances {
-			use.fail("sorts with parameters have more instances than the limit of %d", maxInstances)
-		}
+	if s.instances++; s.instances > maxSorts {
+		use.fail("there are more sorts, or instances of sorts with parameters, than the limit of %d", maxSorts)
 	}
 	t.instances = append(t.instances, sort)
 	if t.constructors != nil {
@@ -204,7 +212,7 @@ func (s *Scope) declareEarly() bool {
 	if s.rest == nil {
 		return false
 	}
-	ahead := &Parser{tree: tree{text: s.rest.tree.text}, offset: s.rest.offset, line: s.rest.line, lineStart: s.rest.lineStart}
+	ahead := s.rest.fork()
 	s.rest = nil
 	var templates []*template
 	for command, err := ahead.Next(); err == nil && command.Head() != "exit"; command, err = ahead.Next() {

@@ -1,13 +1,20 @@
 package smtlib
 
 import (
+	"math"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 )
 
 func (s *Scope) term(e Expr) *Term {
 	s.enter(e)
+	if !e.IsList() { // the usual case
+		t := s.token(e)
+		s.depth--
+		return t
+	}
 	keep := len(s.locals)
 	for e.keyword() == "let" { // a loop, since tools write chains of thousands
 		s.bindLet(e)
@@ -28,12 +35,13 @@ func (s *Scope) term(e Expr) *Term {
 	case "as":
 		t = s.application(e, e, nil)
 	default:
-		if !e.IsList() {
+		if !e.IsList() { // the body of a let
 			t = s.token(e)
 			break
 		}
 		e.expect(e.Len() > 0, "a term")
 		first := len(s.operands)
+		s.operands = slices.Grow(s.operands, e.Len())
 		for i := 1; i < e.Len(); i++ {
 			arg := s.term(e.At(i))
 			s.operands = append(s.operands, arg)
@@ -42,15 +50,14 @@ func (s *Scope) term(e Expr) *Term {
 		s.operands = s.operands[:first]
 	}
 	if t.depth > maxDepth {
-		s.tooDeep(e)
+		s.blame(e).fail("with lets and definitions expanded, this is nested deeper than the limit of %d", maxDepth)
+	}
+	if t.nesting > maxQuantifiers {
+		s.blame(e).fail("quantifiers are nested deeper than the limit of %d", maxQuantifiers)
 	}
 	s.unbind(keep)
 	s.depth--
 	return t
-}
-
-func (s *Scope) tooDeep(e Expr) {
-	s.blame(e).fail("with lets and definitions expanded, this is nested deeper than the limit of %d", maxDepth)
 }
 
 func (s *Scope) callAt(e Expr) call { return call{pos: s.blame(e).Pos()} }
@@ -85,6 +92,9 @@ func (s *Scope) token(e Expr) *Term {
 }
 
 func literal(e Expr, kind exprKind, text string) *Term {
+	if len(text) > maxDigits {
+		e.fail("the number is longer than the limit of %d digits", maxDigits)
+	}
 	value, sort := new(big.Rat), Int
 	switch kind {
 	case exprBits:
@@ -109,9 +119,9 @@ func literal(e Expr, kind exprKind, text string) *Term {
 }
 
 func (e Expr) numeral() int {
-	n, err := strconv.ParseInt(e.String(), 10, 32)
-	e.expect(err == nil && e.node().kind == exprNumeral, "a numeral below 2^31")
-	return int(n)
+	n, err := strconv.Atoi(e.String())
+	e.expect(err == nil && n <= math.MaxInt32 && e.node().kind == exprNumeral, "a numeral below 2^31")
+	return n
 }
 
 func (s *Scope) indexedConstant(e Expr) *Term {
@@ -122,7 +132,7 @@ func (s *Scope) indexedConstant(e Expr) *Term {
 	}
 	if digits, ok := strings.CutPrefix(name, "bv"); ok && digits != "" && e.Len() == 3 {
 		if kind, ok := classify(digits); ok && kind == exprNumeral {
-			return Number(literal(e, kind, digits).number, bitVecSort(e, e.At(2).numeral()))
+			return Number(literal(e, kind, digits).number, bitVecSort(e, e.At(2).width()))
 		}
 	}
 	return s.application(e, e, nil)
@@ -174,8 +184,9 @@ func (s *Scope) annotated(e Expr) *Term {
 	for i := 2; i+1 < e.Len(); i++ {
 		name, ok := e.At(i + 1).Symbol()
 		closed := t.IsGround() || len(s.locals) == 0 && s.variables == nil
-		if ok && closed && e.At(i).String() == ":named" && len(s.lookup(name)) == 0 {
-			s.symbols[name] = []*symbol{{constant: t}}
+		_, isTheory := lookupTheory(name)
+		if ok && closed && e.At(i).String() == ":named" && !isTheory && len(s.lookup(name)) == 0 && s.expanding == 0 {
+			s.add(e.At(i+1), &symbol{constant: t})
 		}
 	}
 	return t

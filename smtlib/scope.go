@@ -15,7 +15,7 @@ type Scope struct {
 	early map[Pos]bool
 
 	spent, earned int     // against maxExpansion
-	instances     int     // against maxInstances
+	instances     int     // against maxSorts
 	unchecked     []*Sort // datatypes that may have no values
 	reading
 }
@@ -31,6 +31,7 @@ type reading struct {
 	expanding  int
 	expansions map[expansionKey][]expansion
 	variables  map[*symbol]*Term // of declare-var; nil where they are not allowed
+	horizon    uint64            // unless 0, the serial of the last symbol in sight
 	checking   bool              // only sorts matter, so definitions are not expanded
 }
 
@@ -40,8 +41,9 @@ type local struct {
 	shadowed  int
 }
 
-// A symbol is one meaning of a name. One of its fields is set.
+// A symbol is one meaning of a name. One of its pointers is set.
 type symbol struct {
+	serial     uint64 // grows with each declaration
 	fn         *Func
 	definition *definition
 	member     *member
@@ -122,6 +124,10 @@ func (s *Scope) lookup(name string) []*symbol {
 	for _, parent := range s.parents {
 		found = append(slices.Clip(found), parent.lookup(name)...)
 	}
+	isHidden := func(y *symbol) bool { return y.serial > s.horizon }
+	if s.horizon > 0 && slices.ContainsFunc(found, isHidden) {
+		return slices.DeleteFunc(slices.Clone(found), isHidden)
+	}
 	return found
 }
 
@@ -189,5 +195,7 @@ func (s *Scope) blame(e Expr) Expr {
 
 func (s *Scope) beginExpansion(use Expr) {
 	s.use = s.blame(use)
-	s.expanding++
+	if s.expanding++; s.expanding > maxDefinitions {
+		s.use.fail("definitions use each other deeper than the limit of %d", maxDefinitions)
+	}
 }

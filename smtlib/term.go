@@ -45,7 +45,8 @@ func (p Pos) String() string { return fmt.Sprintf("%d:%d", p.Line, p.Col) }
 type Term struct {
 	op       Op
 	contains traits
-	depth    int32 // of the longest path to a leaf
+	nesting  uint16 // of quantifiers; stops at its largest value
+	depth    int32  // of the longest path to a leaf
 	pos      Pos
 	hash     uint64
 	sort     *Sort
@@ -60,7 +61,6 @@ type traits uint8
 
 const (
 	hasArray traits = 1 << iota
-	hasQuantifier
 	hasPredicate
 	needsDeclaration // of a sort or function
 )
@@ -107,7 +107,7 @@ func (t *Term) IsGround() bool { return t.youngest == nil }
 func (t *Term) HasArray() bool { return t.contains&hasArray != 0 }
 
 // HasQuantifier reports whether t or one of its subterms is a quantifier.
-func (t *Term) HasQuantifier() bool { return t.contains&hasQuantifier != 0 }
+func (t *Term) HasQuantifier() bool { return t.nesting > 0 }
 
 // HasPredicate reports whether t applies a FuncDeclared symbol of sort Bool anywhere.
 func (t *Term) HasPredicate() bool { return t.contains&hasPredicate != 0 }

@@ -66,7 +66,7 @@ func (m *termMap[V]) reserve(count int) {
 func (m *termMap[V]) reset() {
 	switch {
 	case m.count == 0:
-	case len(m.slots) > 16*m.count+256:
+	case len(m.slots) > 32*m.count+256:
 		m.slots = nil
 	default:
 		clear(m.slots)

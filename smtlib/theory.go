@@ -40,9 +40,14 @@ func lookupTheory(name string) (theorySymbol, bool) {
 
 func (c call) term() (*Term, error) {
 	symbol, ok := lookupTheory(c.name)
-	switch {
-	case !ok:
+	if !ok {
 		return nil, errors.New("unknown or unsupported symbol " + c.name)
+	}
+	return c.of(symbol)
+}
+
+func (c call) of(symbol theorySymbol) (*Term, error) {
+	switch {
 	case len(c.indices) != symbol.indices:
 		return nil, fmt.Errorf("wrong number of indices: %s takes %d, not %d", c.name, symbol.indices, len(c.indices))
 	case len(c.args) < symbol.minArgs || len(c.args) > symbol.maxArgs:

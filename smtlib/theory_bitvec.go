@@ -12,7 +12,7 @@ var bitVecSymbols = func() map[string]theorySymbol {
 		"bvcomp":  pair(func(c call, a, b *Term) *Term { return c.keep("bvcomp", nil, BitVec(1), a, b) }),
 
 		"bvumul_noovfl": pair(func(c call, a, b *Term) *Term { return Not(overflow("bvmul", "zero_extend")(c, a, b)) }),
-		"bvsdivo":       pair(overflow("bvsdiv", "sign_extend")),
+		"bvsdivo":       pair(call.quotientOverflows),
 		"bvnego":        single(func(c call, a *Term) *Term { return overflow("bvsub", "sign_extend")(c, bitVector(0, a.sort), a) }),
 		"bvredor":       single(func(c call, a *Term) *Term { return c.bit(Not(Eq(a, bitVector(0, a.sort)))) }),
 		"bvredand":      single(func(c call, a *Term) *Term { return c.bit(Eq(a, bitVector(-1, a.sort))) }),
@@ -73,6 +73,11 @@ func overflow(operation, extension string) binary {
 		operate := arithmetic(operation)
 		return c.op(OpDistinct, Bool, wide(operate(c, a, b)), operate(c, wide(a), wide(b)))
 	}
+}
+
+func (c call) quotientOverflows(a, b *Term) *Term {
+	least := new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), uint(a.sort.width-1)))
+	return And(c.op(OpEq, Bool, a, Number(least, a.sort)), c.op(OpEq, Bool, b, bitVector(-1, b.sort)))
 }
 
 func (c call) bit(condition *Term) *Term {

@@ -37,7 +37,7 @@ func Read(r io.Reader) (string, error) {
 		}
 	}
 	for _, other := range otherFormats {
-		if strings.HasPrefix(text, other.magic) {
+		if strings.HasPrefix(text[min(other.offset, len(text)):], other.magic) {
 			return "", fmt.Errorf("the input is %s, and only gzip is read: unpack it first", other.name)
 		}
 	}
@@ -45,17 +45,19 @@ func Read(r io.Reader) (string, error) {
 	if strings.HasPrefix(text, "version https://git-lfs.") {
 		return "", errors.New("the input is a Git LFS pointer, not the file itself: run `git lfs pull`")
 	}
-	if !strings.Contains(text, "\n") {
-		return strings.ReplaceAll(text, "\r", "\n"), nil
-	}
-	return strings.ReplaceAll(text, "\r\n", "\n"), nil
+	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n"), nil
 }
 
-var otherFormats = []struct{ magic, name string }{
-	{"PK\x03\x04", "a zip archive"},
-	{"BZh", "compressed with bzip2"},
-	{"\xfd7zXZ\x00", "compressed with xz"},
-	{"\x28\xb5\x2f\xfd", "compressed with zstd"},
+var otherFormats = []struct {
+	offset      int
+	magic, name string
+}{
+	{257, "ustar\x00", "a tar archive"},
+	{257, "ustar  \x00", "a tar archive"},
+	{0, "PK\x03\x04", "a zip archive"},
+	{0, "BZh", "compressed with bzip2"},
+	{0, "\xfd7zXZ\x00", "compressed with xz"},
+	{0, "\x28\xb5\x2f\xfd", "compressed with zstd"},
 }
 
 // readLimited never holds more than twice the text, and of a regular file only the text.
