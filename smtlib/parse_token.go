@@ -5,6 +5,7 @@ package smtlib
 import (
 	"fmt"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -54,6 +55,10 @@ func (p *Parser) token(n *node) string {
 	}
 	if anyBits >= utf8.RuneSelf {
 		p.lineStart += end - p.offset - utf8.RuneCountInString(text[p.offset:end])
+		if i := strings.IndexFunc(text[p.offset:end], isInvisible); i >= 0 {
+			r, _ := utf8.DecodeRuneInString(text[p.offset+i:])
+			return fmt.Sprintf("unexpected non-breaking or invisible space %U: replace it with a plain one", r)
+		}
 	}
 	kind, ok := classify(text[p.offset:end])
 	n.kind, n.end, p.offset = kind, int32(end), end
@@ -62,6 +67,9 @@ func (p *Parser) token(n *node) string {
 	}
 	return ""
 }
+
+// isInvisible is true for the spaces that come with text copied from a web page.
+func isInvisible(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' }
 
 func (p *Parser) delimited(n *node, delimiter byte) string {
 	text := p.tree.text
