@@ -75,13 +75,16 @@ func (f *Flow) findFamilies() {
 	f.nameFamilies()
 }
 
+// nameFamilies prefers the variables of body atoms, which are m where those of heads are m_next.
 func (f *Flow) nameFamilies() {
+	var bodies, heads []chc.Atom
 	for _, c := range f.Clauses {
-		for _, atom := range c.Original.Atoms() {
-			for i, family := range f.familyAt[atom.Pred] {
-				if family != nil && family.Name == "" {
-					family.Name = atom.Args[i].Name()
-				}
+		bodies, heads = append(bodies, c.Original.Body...), append(heads, c.Original.Head)
+	}
+	for _, atom := range append(bodies, heads...) {
+		for i, family := range f.familyAt[atom.Pred] {
+			if family != nil && family.Name == "" {
+				family.Name = atom.Args[i].Name()
 			}
 		}
 	}
