@@ -1,5 +1,7 @@
 package chc
 
+// Reading and printing models.
+
 import (
 	"bufio"
 	"errors"

@@ -1,5 +1,7 @@
 package chc
 
+// The commands of a script, in both dialects.
+
 import (
 	"errors"
 	"io"

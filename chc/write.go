@@ -1,5 +1,7 @@
 package chc
 
+// Printing clauses in the format of CHC-COMP.
+
 import (
 	"bufio"
 	"io"

@@ -1,5 +1,7 @@
 package smtlib
 
+// Faults in the input, and the limits that are among their causes.
+
 import (
 	"fmt"
 	"strings"

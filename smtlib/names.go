@@ -1,8 +1,9 @@
 package smtlib
 
+// The names that the printer gives: legal in every solver, and close to those of the input.
+
 import (
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -18,7 +19,8 @@ func wordSet(words string) map[string]bool {
 var (
 	reservedWords = wordSet(`_ ! as let forall exists match par lambda case choice root-obj const default is map
 		as-array NUMERAL DECIMAL STRING BINARY HEXADECIMAL equals equiv && || ~ ^ bv mkbv bit0 bit1
-		ext_rotate_left ext_rotate_right bvsmul_noovfl bvsmul_noudfl
+		ext_rotate_left ext_rotate_right bvsmul_noovfl bvsmul_noudfl case-def array-ext
+		union intersection difference complement subset setminus bvsdiv0 bvsmod0 bvsrem0 bvudiv0 bvurem0
 		assert check-sat check-sat-assuming declare-const declare-datatype declare-datatypes declare-fun declare-sort
 		define-const define-fun define-fun-rec define-funs-rec define-sort echo exit get-assertions get-assignment
 		get-info get-model get-option get-proof get-unsat-assumptions get-unsat-core get-value pop push reset
@@ -27,69 +29,11 @@ var (
 	otherTheoryWords = wordSet(`exp sin cos tan csc sec cot arcsin arccos arctan arccsc arcsec arccot sqrt pi euler
 		asin acos atan sinh cosh tanh asinh acosh atanh iand eqrange fp to_fp to_fp_unsigned NaN +oo -oo +zero -zero
 		RNE RNA RTP RTN RTZ roundNearestTiesToEven roundNearestTiesToAway roundTowardPositive roundTowardNegative
-		roundTowardZero sep pto wand bag tuple update char include simplify witness bvite
-		union intersection difference complement subset setminus`)
+		roundTowardZero sep pto wand bag tuple update char include simplify witness bvite`)
 	otherTheoryPrefixes = wordSet(`str re seq set bag rel fp int real sep table tuple dt ff`)
 	reservedSorts       = wordSet(`Bool Int Real Array BitVec List Set Seq String RegEx RegLan Unicode Char Bag Tuple
 		Table Relation FloatingPoint Float16 Float32 Float64 Float128 RoundingMode FiniteSet StringSequence bv bool Proof`)
 )
-
-// A namespace hands out names that differ from each other.
-type namespace struct {
-	names  map[string]*spelling
-	usable func(string) bool
-	legal  func(string) string
-	round  int // counts the times that all bound names were given back
-}
-
-// A spelling is what a namespace knows about a name, so that one look-up settles a wish.
-type spelling struct {
-	text, quoted  string
-	legal         *spelling // itself, or what replaces it
-	usable, taken bool
-	// The last suffixes tried, so that many of one name take linear time. Bound names are
-	// given back, and count anew in each round.
-	suffix, boundSuffix, round int
-}
-
-func (n *namespace) lookup(text string) *spelling {
-	name := n.names[text]
-	if name == nil {
-		name = &spelling{text: text, quoted: quote(text), usable: n.usable(text)}
-		n.names[text], name.legal = name, name
-		if legal := n.legal(text); legal != text {
-			name.legal = n.lookup(legal)
-		}
-	}
-	return name
-}
-
-func (s *spelling) isFree() bool { return s.usable && !s.taken }
-
-// take returns wish, or wish_N for the next N beyond suffix that suits.
-func (n *namespace) take(wish *spelling, suffix *int, suits func(*spelling) bool) *spelling {
-	name := wish
-	for !suits(name) {
-		*suffix++
-		name = n.lookup(wish.text + "_" + strconv.Itoa(*suffix))
-	}
-	name.taken = true
-	return name
-}
-
-func (n *namespace) takeForGood(text string, suits func(*spelling) bool) *spelling {
-	wish := n.lookup(text).legal
-	return n.take(wish, &wish.suffix, suits)
-}
-
-func (n *namespace) takeBound(text string) *spelling {
-	wish := n.lookup(text).legal
-	if wish.round != n.round {
-		wish.round, wish.boundSuffix = n.round, 0
-	}
-	wish.boundSuffix = max(wish.boundSuffix, wish.suffix)
-	return n.take(wish, &wish.boundSuffix, (*spelling).isFree)
-}
 
 // legal replaces what cannot stand even between bars.
 func (p *Printer) legal(name string) string {

@@ -1,5 +1,7 @@
 package smtlib
 
+// Printing declarations, each after those that it needs.
+
 import (
 	"fmt"
 	"slices"

@@ -1,5 +1,7 @@
 package smtlib
 
+// The spelling of terms.
+
 import (
 	"math/big"
 	"strconv"

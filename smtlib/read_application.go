@@ -1,5 +1,7 @@
 package smtlib
 
+// Reading applications: which of its meanings a name has.
+
 import (
 	"slices"
 	"strings"

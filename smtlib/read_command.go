@@ -1,5 +1,7 @@
 package smtlib
 
+// Reading the declarations of functions and variables.
+
 import "slices"
 
 // Declare carries out a command that declares or defines a sort or symbol, Z3's declare-rel and

@@ -1,5 +1,7 @@
 package smtlib
 
+// Reading sorts and their declarations.
+
 import (
 	"slices"
 	"strings"

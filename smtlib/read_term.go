@@ -1,5 +1,7 @@
 package smtlib
 
+// Reading terms: literals, binders and annotations.
+
 import (
 	"math"
 	"math/big"

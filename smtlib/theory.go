@@ -1,5 +1,7 @@
 package smtlib
 
+// How theory symbols are checked and built. The symbols are in the files beside this one.
+
 import (
 	"errors"
 	"fmt"

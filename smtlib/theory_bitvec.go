@@ -1,5 +1,7 @@
 package smtlib
 
+// Bit-vector symbols, and their conversions from and to Int.
+
 import (
 	"math/big"
 	"strings"

@@ -1,5 +1,7 @@
 package smtlib
 
+// Walks that visit each subterm of a DAG once.
+
 import (
 	"slices"
 	"sync"
