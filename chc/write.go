@@ -232,7 +232,8 @@ func (w *writer) atom(atom Atom) {
 	default:
 		w.write("(", w.printer.Name(w.funcs[atom.Pred]))
 		for _, arg := range atom.Args {
-			w.write(" ", w.printer.Term(arg))
+			_ = w.buffer.WriteByte(' ')
+			w.write(w.printer.Term(arg))
 		}
 		w.write(")")
 	}

@@ -46,7 +46,6 @@ func (p *Parser) Next() (Expr, error) {
 	p.tree.nodes, p.pending, p.open = p.tree.nodes[:0], p.pending[:0], p.open[:0]
 	for len(p.open) > 0 || len(p.pending) == 0 {
 		p.skipBlanks()
-		n := p.here()
 		switch {
 		case p.offset == len(text) && len(p.open) == 0:
 			return Expr{}, io.EOF
@@ -56,21 +55,22 @@ func (p *Parser) Next() (Expr, error) {
 			return Expr{}, p.errorAt(p.pending[0], fmt.Sprintf("the command is longer than the limit of %d tokens", maxTokens))
 		case text[p.offset] == '(':
 			if len(p.open) == maxDepth {
-				return Expr{}, p.errorAt(n, fmt.Sprintf("parentheses are nested deeper than the limit of %d", maxDepth))
+				return Expr{}, p.errorAt(p.here(), fmt.Sprintf("parentheses are nested deeper than the limit of %d", maxDepth))
 			}
+			p.open = append(p.open, len(p.pending))
+			p.begin()
 			p.offset++
-			p.open, p.pending = append(p.open, len(p.pending)), append(p.pending, n)
 		case text[p.offset] == ')':
 			if len(p.open) == 0 {
-				return Expr{}, p.errorAt(n, "unexpected ): no parenthesis is open")
+				return Expr{}, p.errorAt(p.here(), "unexpected ): no parenthesis is open")
 			}
 			p.offset++
 			p.closeList()
 		default:
-			if cause := p.token(&n); cause != "" {
-				return Expr{}, p.errorAt(n, cause)
+			n := p.begin()
+			if cause := p.token(n); cause != "" {
+				return Expr{}, p.errorAt(*n, cause)
 			}
-			p.pending = append(p.pending, n)
 		}
 	}
 	p.tree.nodes = append(p.tree.nodes, p.pending[0])
@@ -116,8 +116,16 @@ func (p *Parser) fork() *Parser {
 	return &Parser{tree: tree{text: p.tree.text}, offset: p.offset, line: p.line, lineStart: p.lineStart}
 }
 
-func (p *Parser) here() node {
-	return node{start: int32(p.offset), pos: Pos{p.line, int32(p.offset-p.lineStart) + 1}}
+func (p *Parser) pos() Pos { return Pos{p.line, int32(p.offset-p.lineStart) + 1} }
+
+func (p *Parser) here() node { return node{start: int32(p.offset), pos: p.pos()} }
+
+// begin adds a pending node. Filling it in place is much faster than copying it there.
+func (p *Parser) begin() *node {
+	p.pending = append(p.pending, node{})
+	n := &p.pending[len(p.pending)-1]
+	n.start, n.pos = int32(p.offset), p.pos()
+	return n
 }
 
 func (p *Parser) errorAt(n node, cause string) error {

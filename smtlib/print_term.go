@@ -15,9 +15,15 @@ var opNames = [...]string{
 }
 
 func (p *Printer) write(texts ...string) {
+	out := p.out
 	for _, text := range texts {
-		p.out = append(p.out, text...)
+		if len(text) == 1 { // most are, and need no call to copy them
+			out = append(out, text[0])
+		} else {
+			out = append(out, text...)
+		}
 	}
+	p.out = out
 }
 
 func (p *Printer) writeRoot(t *Term) {

@@ -33,10 +33,10 @@ func (s *Scope) indexedApplication(e, head Expr, args []*Term) *Term {
 	head.expect(head.keyword() == "_" && head.Len() >= 3, "a function symbol")
 	c := s.callAt(e)
 	c.name, c.args = head.At(1).name(), args
-	switch {
-	case c.name == "is":
+	switch c.name {
+	case "is":
 		return s.test(e, head.At(2), args)
-	case c.name == "bv2int": // old versions of Z3 print the width
+	case "bv2int": // old versions of Z3 print the width
 	default:
 		for index := range head.From(2) {
 			c.indices = append(c.indices, index.numeral())
