@@ -55,6 +55,9 @@ type splitter struct {
 	*reshaping[*arrayCopy]
 	ofWrite  map[*flow.Write]*arrayCopy
 	ofAccess map[*flow.Access]*arrayCopy
+	// skipsWrite says that some copy goes without a write on its way. Arrays that are apart
+	// already may still share a havoc, and so divide once more to no effect.
+	skipsWrite bool
 }
 
 func applySplit(result *lastwrite.Result) *step {
@@ -79,6 +82,9 @@ func applySplit(result *lastwrite.Result) *step {
 		r.Rewriter = c.NewRewriter(r.access)
 		return r
 	})
+	if !s.skipsWrite {
+		return nil
+	}
 	output.model, output.certificate = s.model, result.Certify
 	return output
 }
@@ -129,7 +135,7 @@ func (s *clauseSplitter) part(sink flow.Place, c *arrayCopy) *smtlib.Term {
 
 func (s *clauseSplitter) copyOf(array *smtlib.Term, c *arrayCopy) *smtlib.Term {
 	for flow.IsWrite(array) && s.ofWrite[s.clause.Writes[array]] != c {
-		array = array.Arg(0)
+		array, s.skipsWrite = array.Arg(0), true
 	}
 	if source, produced := s.clause.Sources[array]; produced && c != nil {
 		return s.variable(s.clause, source, c)
