@@ -22,6 +22,7 @@ func main() {
 func commands() []*cli.Command {
 	return []*cli.Command{
 		explainCommand(),
+		completionCommand(),
 		helpCommand(),
 	}
 }
@@ -62,6 +63,10 @@ func run(ctx context.Context, args []string) (code int) {
 		}
 	}()
 	app := newApp()
+	if len(args) > 0 && args[0] == completeRequest {
+		complete(os.Stdout, app, args[1:])
+		return exitSuccess
+	}
 	args, err := flagsFirst(app, args)
 	if err == nil {
 		err = app.RunContext(ctx, append([]string{app.Name}, args...))

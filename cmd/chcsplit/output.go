@@ -21,9 +21,11 @@ const maxLinks = 40
 // time, and defer discard.
 type output struct {
 	name string
-	file *os.File
-	// target is the path that file replaces on commit. It is empty if file is the place itself.
+	// target is the regular file to replace, or is empty for a stream, a device or a pipe.
 	target string
+	old    fs.FileInfo // what is at name now, or nil
+	// file takes the result. For a target it is temporary, and exists from write to commit.
+	file *os.File
 }
 
 // unfinished holds the temporary files, for a job that a signal cuts short.
@@ -51,7 +53,6 @@ func openOutput(path string) (*output, error) {
 	}
 	out := &output{name: path}
 	if err := out.open(path); err != nil {
-		out.discard()
 		return nil, fileError("write", path, err)
 	}
 	return out, nil
@@ -63,7 +64,7 @@ func (o *output) open(path string) error {
 		return err
 	}
 	target, isDescriptor := followLinks(path)
-	if old != nil {
+	if o.old = old; old != nil {
 		for _, stream := range []*os.File{os.Stdout, os.Stderr} {
 			if info, err := stream.Stat(); err == nil && os.SameFile(old, info) {
 				o.file = stream
@@ -78,25 +79,28 @@ func (o *output) open(path string) error {
 		}
 		_ = file.Close() // nothing was written
 	}
-	return o.openBeside(target, old)
+	// Only a trial, so that not even SIGKILL leaves a file behind while the passes run.
+	o.target = target
+	defer o.discard()
+	return o.createTemporary()
 }
 
-// openBeside creates the file that will replace target, with the permissions of old if any.
-func (o *output) openBeside(target string, old fs.FileInfo) (err error) {
+// createTemporary creates the file that will replace the target, with the target's permissions.
+func (o *output) createTemporary() (err error) {
 	unfinished.Lock()
 	defer unfinished.Unlock()
 	mode := fs.FileMode(0o666) // less the umask
-	if old != nil {
-		mode = old.Mode().Perm()
+	if o.old != nil {
+		mode = o.old.Mode().Perm()
 	}
-	folder, _ := filepath.Split(target)
+	folder, _ := filepath.Split(o.target)
 	if o.file, err = os.OpenFile(folder+".chcsplit-"+rand.Text(), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode); err != nil {
 		return err
 	}
-	o.target, unfinished.files[o.file] = target, true
-	if old != nil {
+	unfinished.files[o.file] = true
+	if o.old != nil {
 		// Both are refused on some file systems, and the owner to all but root.
-		copyOwner(o.file, old)
+		copyOwner(o.file, o.old)
 		_ = o.file.Chmod(mode)
 	}
 	return nil
@@ -124,6 +128,11 @@ func followLinks(path string) (target string, isDescriptor bool) {
 func (o *output) write(ctx context.Context, write func(io.Writer) error) error {
 	if err := ctx.Err(); err != nil {
 		return err
+	}
+	if o.target != "" {
+		if err := o.createTemporary(); err != nil {
+			return fileError("write", o.name, err)
+		}
 	}
 	if err := write(o.file); err != nil {
 		return fileError("write", o.name, err)
@@ -187,4 +196,10 @@ func (o *output) overlaps(other *output) bool {
 	info, err := os.Stat(folder + ".")
 	otherInfo, otherErr := os.Stat(otherFolder + ".")
 	return name == otherName && err == nil && otherErr == nil && os.SameFile(info, otherInfo)
+}
+
+// replaces reports whether the output takes the place of the file at path.
+func (o *output) replaces(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && o.target != "" && o.old != nil && os.SameFile(info, o.old)
 }

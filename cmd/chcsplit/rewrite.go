@@ -63,6 +63,9 @@ func rewrite(c *cli.Context) error {
 		if proof.overlaps(clauses) {
 			return usageErrorf("the clauses and the certificate cannot both go to %s", clauses.name)
 		}
+		if proof.replaces(path) {
+			return usageErrorf("the certificate would replace the input %s", path)
+		}
 	}
 
 	result, err := runPasses(c, system)
