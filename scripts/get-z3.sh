@@ -17,7 +17,6 @@ wheel=(--quiet --no-deps --only-binary :all: --target "$work/z3" "z3-solver==$ve
 found=$work/z3/bin/z3
 
 with_pip() { python3 -m pip install "${wheel[@]}"; }
-with_uv() { uv pip install "${wheel[@]}"; }
 with_venv() { python3 -m venv "$work/venv" && "$work/venv/bin/pip" install "${wheel[@]}"; }
 with_apt() {
 	found=$work/z3/usr/bin/z3
@@ -25,7 +24,7 @@ with_apt() {
 }
 
 echo "Fetching Z3 into $folder ..." >&2
-for tool in pip uv venv apt; do
+for tool in pip venv apt; do
 	rm -rf "$work/z3"
 	if "with_$tool" >>"$work/log" 2>&1 && "$found" --version >"$work/version" 2>>"$work/log"; then
 		mv "$found" "$folder/z3"
@@ -35,7 +34,7 @@ for tool in pip uv venv apt; do
 done
 cat "$work/log" - >&2 <<END
 
-Could not fetch Z3 with pip, uv or apt-get. Install one of them, or put any z3 from version 4.8.12
+Could not fetch Z3 with pip or apt-get. Install pip, or put any z3 from version 4.8.12
 on PATH: the package is called z3 in Debian, Ubuntu, Fedora, Arch and Homebrew.
 END
 exit 1
