@@ -23,9 +23,9 @@ type Options struct {
 
 var sentences = map[lastwrite.Reason]string{
 	lastwrite.NoWrite:   "nothing writes to it",
-	lastwrite.OneWrite:  "it has only one write",
-	lastwrite.NoRead:    "nothing reads it",
-	lastwrite.OneRead:   "it has only one read",
+	lastwrite.OneWrite:  "at most one of its writes is ever read",
+	lastwrite.NoRead:    "nothing reads what is written to it",
+	lastwrite.OneRead:   "one read sees all of its writes that are read",
 	lastwrite.Compared:  "it is used as a whole, as in a comparison of arrays, and that reads every cell",
 	lastwrite.MayAlias:  "no invariant was found that keeps its reads and writes apart",
 	lastwrite.Undecided: "a prover gave up on a proof that might have kept its reads and writes apart",

@@ -14,7 +14,7 @@ type Report struct {
 type Array struct {
 	Name string `json:"name"`
 	Sort string `json:"sort"`
-	// Split says that two or more blocks have reads.
+	// Split says that two or more blocks have both writes and reads.
 	Split bool `json:"split"`
 	// Reason is empty if the array splits, and otherwise a short code such as "may-alias". More
 	// codes may be added. Why says the same in a sentence.

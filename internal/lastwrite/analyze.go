@@ -56,7 +56,7 @@ type Link struct {
 type Partition struct {
 	Family *flow.Family
 	Blocks []*Block
-	// Reason is empty if two or more blocks have accesses.
+	// Reason is empty if two or more blocks have both writes and accesses.
 	Reason Reason
 	// Links span the blocks.
 	Links      []Link

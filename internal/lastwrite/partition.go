@@ -1,6 +1,7 @@
 package lastwrite
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/chcsplit/chcsplit/internal/flow"
@@ -143,30 +144,30 @@ func (j *joining) collectBlocks() {
 		}
 		blocks[root].Writes = append(blocks[root].Writes, write)
 	}
-	unwritten, copies := &Block{}, 0
+	unwritten := &Block{}
 	for i, access := range j.Family.Accesses {
-		block := blocks[j.sets.Find(i)]
-		if block == nil {
-			block = unwritten
-		}
-		if block.Accesses = append(block.Accesses, access); len(block.Accesses) == 1 {
-			copies++
-		}
+		block := cmp.Or(blocks[j.sets.Find(i)], unwritten)
+		block.Accesses = append(block.Accesses, access)
 	}
+	j.Reason = j.whyWhole(slices.DeleteFunc(slices.Clone(j.Blocks), func(b *Block) bool { return len(b.Accesses) == 0 }))
 	if len(unwritten.Accesses) > 0 {
 		j.Blocks = append(j.Blocks, unwritten)
 	}
-	if copies < 2 {
-		j.Reason = j.whyWhole()
-	}
 }
 
-func (j *joining) whyWhole() Reason {
+// whyWhole takes the blocks that are both written and read.
+func (j *joining) whyWhole(blocks []*Block) Reason {
 	switch {
-	case len(j.Family.Accesses) == 1:
-		return OneRead
-	case slices.ContainsFunc(j.Family.Accesses, func(a *flow.Access) bool { return a.Index == nil }):
+	case len(blocks) > 1:
+		return ""
+	case len(blocks) == 0:
+		return NoRead
+	case len(blocks[0].Writes) == 1:
+		return OneWrite
+	case slices.ContainsFunc(blocks[0].Accesses, func(a *flow.Access) bool { return a.Index == nil }):
 		return Compared
+	case len(blocks[0].Accesses) == 1:
+		return OneRead
 	case slices.ContainsFunc(j.Links, func(link Link) bool { return link.Undecided }):
 		return Undecided
 	}

@@ -129,23 +129,61 @@ func choose(condition, then, otherwise *smtlib.Term) *smtlib.Term {
 	return smtlib.Or(smtlib.And(condition, then), smtlib.And(smtlib.Not(condition), otherwise))
 }
 
-func (t *tracer) traceStore(store *smtlib.Term, at *cell) *smtlib.Term {
-	equal, different := t.apartness().Compare(at.index, store.Arg(1))
-	stored, kept := smtlib.False, smtlib.False
-	switch {
-	case different:
-	case at.inner != nil:
-		stored = t.trace(store.Arg(2), at.inner)
-	default:
-		stored = smtlib.Boolean(t.write != nil && t.write.Term == store && t.write.Clause == t.Clause)
+// An update is a store, and the indices of the rows that it changes in place.
+type update struct {
+	rows  []*smtlib.Term
+	store *smtlib.Term
+}
+
+// updatesOf reads store(m, b, store(select(m, b), o, v)) as one update of m at (b, o). The latest
+// comes first.
+func updatesOf(store *smtlib.Term, rows []*smtlib.Term) (updates []update) {
+	base := store.Arg(2)
+	for base.Op() == smtlib.OpStore {
+		base = base.Arg(0)
 	}
-	if equal {
+	if flow.IsWrite(store) || base.Op() != smtlib.OpSelect || !slices.Equal(base.Args(), store.Args()[:2]) {
+		return []update{{rows, store}}
+	}
+	for row := store.Arg(2); row != base; row = row.Arg(0) {
+		updates = append(updates, updatesOf(row, append(slices.Clip(rows), store.Arg(1)))...)
+	}
+	return updates
+}
+
+func (t *tracer) traceStore(store *smtlib.Term, at *cell) *smtlib.Term {
+	if at.inner == nil {
+		return t.traceUpdates([]update{{store: store}}, store.Arg(0), at)
+	}
+	return t.traceUpdates(updatesOf(store, nil), store.Arg(0), at)
+}
+
+func (t *tracer) traceUpdates(updates []update, before *smtlib.Term, at *cell) *smtlib.Term {
+	if len(updates) == 0 {
+		return t.trace(before, at)
+	}
+	store := updates[0].store
+	hits, rest := smtlib.True, at
+	for _, row := range updates[0].rows {
+		hits, rest = smtlib.And(hits, t.same(rest.index, row)), rest.inner
+	}
+	stored := smtlib.Boolean(t.write != nil && t.write.Term == store && t.write.Clause == t.Clause)
+	if hits = smtlib.And(hits, t.same(rest.index, store.Arg(1))); hits == smtlib.False {
+		return t.traceUpdates(updates[1:], before, at)
+	} else if rest.inner != nil {
+		stored = t.trace(store.Arg(2), rest.inner)
+	}
+	if hits == smtlib.True {
 		return stored
 	}
-	if kept = t.trace(store.Arg(0), at); different || kept == stored {
-		return kept
+	return choose(hits, stored, t.traceUpdates(updates[1:], before, at))
+}
+
+func (t *tracer) same(a, b *smtlib.Term) *smtlib.Term {
+	if equal, different := t.apartness().Compare(a, b); equal || different {
+		return smtlib.Boolean(equal)
 	}
-	return choose(smtlib.Eq(at.index, store.Arg(1)), stored, kept)
+	return smtlib.Eq(a, b)
 }
 
 func (t *tracer) traceInput(source flow.Place, at *cell) *smtlib.Term {

@@ -76,6 +76,9 @@ func verdict(array analysis.Array) string {
 	if array.Split {
 		return fmt.Sprintf("splits into %d blocks", len(array.Blocks))
 	}
+	if len(array.Blocks) > 1 {
+		return "only sheds accesses that meet no other: " + array.Why
+	}
 	return "stays whole: " + array.Why
 }
 
