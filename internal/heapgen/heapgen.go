@@ -80,6 +80,19 @@ func Generate(spec Spec) (Case, error) {
 	return result, nil
 }
 
+// Paper writes the program of "Different Maps for Different Uses" with n pointers, or its buggy
+// twin. The text grows as n², since each of n clauses names every pointer.
+func Paper(n int, buggy bool) (Case, error) {
+	if n < 2 {
+		return Case{}, fmt.Errorf("the paper's program has at least 2 pointers, not %d", n)
+	}
+	spec := Spec{Memory: "malloc", Style: "large", Twist: Safe, Pointers: n}
+	if buggy {
+		spec.Twist = Bug
+	}
+	return Generate(spec)
+}
+
 type named[T any] struct {
 	name  string
 	value T

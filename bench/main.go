@@ -1,0 +1,31 @@
+// Command bench generates the paper's family of programs, and measures chcsplit on it and on any
+// corpus. It drives chcsplit and the solvers as processes. docs/benchmarks.md is its manual.
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/urfave/cli/v2"
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	err := newApp().RunContext(ctx, os.Args)
+	stop()
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func newApp() *cli.App {
+	return &cli.App{
+		Name:     "bench",
+		Usage:    "measure chcsplit",
+		Commands: []*cli.Command{familyCommand()},
+	}
+}
