@@ -1,0 +1,118 @@
+package transform
+
+// Inlining resolves predicates away, in two phases. The first decides which, on drafts: clauses
+// reduced to their predicates and a size. The second builds each resulting clause in one walk
+// over the input clauses that it stands for, and simplifies it once.
+
+import (
+	"context"
+	"slices"
+
+	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/simplify"
+	"github.com/chcsplit/chcsplit/smtlib"
+)
+
+const (
+	// smallSummary is the size up to which a summary is worth a copy at each call.
+	smallSummary = 200
+	// maxAddedClauses bounds the case split that one summary of several clauses may cause.
+	maxAddedClauses = 8
+)
+
+// inlinePredicates resolves away the predicates that can go without making the system larger,
+// and small summaries.
+func inlinePredicates(ctx context.Context, _ *environment, system *chc.System) *step {
+	plan := newInlinePlan(system)
+	limit := plan.size + plan.size/2 + smallSummary
+	// Predicates of one clause go first, so that the heads of loops are the ones that stay.
+	plan.eliminateWhile(ctx, func(_ *chc.Predicate, e inlineEffect) bool { return e.definitions == 1 && e.uses == 1 })
+	plan.eliminateWhile(ctx, func(_ *chc.Predicate, e inlineEffect) bool { return e.definitions == 1 && e.growth <= 0 })
+	plan.eliminateWhile(ctx, func(_ *chc.Predicate, e inlineEffect) bool {
+		return e.addedClauses <= 0 && e.growth <= 0 ||
+			e.isSummary && e.size <= smallSummary && e.addedClauses <= maxAddedClauses && plan.size+e.growth <= limit
+	})
+	return plan.step(ctx, system, simplify.Clause)
+}
+
+// step builds the clauses that the plan has drafted.
+func (p *inlinePlan) step(ctx context.Context, system *chc.System, tidy func(*chc.Clause) *chc.Clause) *step {
+	if len(p.eliminated) == 0 {
+		return nil
+	}
+	var clauses []*chc.Clause
+	origins := map[*chc.Clause]*origin{}
+	for _, d := range p.survivors() {
+		if ctx.Err() != nil {
+			return nil
+		}
+		if d.input != nil {
+			clauses = append(clauses, d.input)
+			continue
+		}
+		r := &resolvent{}
+		tree, _ := d.tree()
+		head := r.unfold(tree)
+		built := &chc.Clause{Head: head, Body: r.body, Constraint: smtlib.And(r.conjuncts...), Pos: tree.clause.Pos}
+		if built = tidy(built); built != nil {
+			clauses, origins[built] = append(clauses, built), tree
+		}
+	}
+	eliminated := p.eliminated
+	kept := slices.DeleteFunc(slices.Clone(system.Predicates), func(pred *chc.Predicate) bool { return eliminated[pred] })
+	return &step{
+		system:  system.With(kept, clauses),
+		origins: origins,
+		model:   func(model chc.Model) chc.Model { return modelWithInlined(system, eliminated, model) },
+	}
+}
+
+// A resolvent is the clause that a fragment of a derivation amounts to.
+type resolvent struct {
+	body      []chc.Atom
+	conjuncts []*smtlib.Term
+}
+
+// unfold executes a fragment symbolically, and returns the atom that it derives. It numbers the
+// holes on the way.
+func (r *resolvent) unfold(o *origin) chc.Atom {
+	c := o.clause
+	derived := make([]chc.Atom, len(c.Body))
+	for i, child := range o.children {
+		if child.clause != nil {
+			derived[i] = r.unfold(child)
+		} else {
+			child.premise, r.body = len(r.body), append(r.body, chc.Atom{})
+		}
+	}
+	values := make(map[*smtlib.Term]*smtlib.Term, bodyArity(c))
+	var from, to, tested, testedAgainst []*smtlib.Term
+	for i, atom := range derived {
+		for j, value := range atom.Args {
+			// An access goes into an equality, where it stays even if c ignores the argument.
+			mayAccess := value.HasArray() && value.Op() != smtlib.OpVar
+			if arg := c.Body[i].Args[j]; arg.Op() == smtlib.OpVar && values[arg] == nil && !mayAccess {
+				values[arg], from, to = value, append(from, arg), append(to, value)
+			} else {
+				tested, testedAgainst = append(tested, arg), append(testedAgainst, value)
+			}
+		}
+	}
+	for _, v := range c.Vars() {
+		if values[v] == nil {
+			from, to = append(from, v), append(to, smtlib.NewVar(v.Name(), v.Sort()))
+		}
+	}
+	renaming := smtlib.NewSubstitution(from, to)
+	for i, arg := range tested {
+		r.conjuncts = append(r.conjuncts, smtlib.Eq(renaming.Apply(arg), testedAgainst[i]))
+	}
+	instance := c.Map(renaming.Apply)
+	for i, child := range o.children {
+		if child.clause == nil {
+			r.body[child.premise] = instance.Body[i]
+		}
+	}
+	r.conjuncts = append(r.conjuncts, instance.Constraint)
+	return instance.Head
+}
