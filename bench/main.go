@@ -10,11 +10,20 @@ import (
 	"syscall"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/chcsplit/chcsplit/bench/internal/measure"
 )
 
+const exitInterrupted = 130
+
 func main() {
+	measure.ServeMonitor()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	err := newApp().RunContext(ctx, os.Args)
+	if ctx.Err() != nil {
+		fmt.Fprintln(os.Stderr, "bench: interrupted")
+		os.Exit(exitInterrupted)
+	}
 	stop()
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
@@ -24,8 +33,11 @@ func main() {
 
 func newApp() *cli.App {
 	return &cli.App{
-		Name:     "bench",
-		Usage:    "measure chcsplit",
-		Commands: []*cli.Command{familyCommand()},
+		Name:        "bench",
+		Usage:       "measure chcsplit",
+		Description: "Flags stand after the command and before the paths. Run an interrupted command again to resume it.",
+		Commands: []*cli.Command{
+			familyCommand(), checkCommand(),
+		},
 	}
 }
