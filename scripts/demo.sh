@@ -15,7 +15,7 @@ solve() {
 	[[ ${answer%%$'\n'*} =~ ^($2)$ ]]
 }
 
-go run ./bench gen "$1" >$example
+go run ./bench family -n "$1" >$example
 echo "$example is the paper's example: $1 pointers into one array, and a loop that counts"
 echo "each cell up or down. The answer sat means that no cell ever gets the wrong sign."
 solve "bin/chcsplit $example | z3 -in" sat
