@@ -233,10 +233,12 @@ func (p *Projector) Consequences() []*smtlib.Term {
 	}
 	var bounds []linear.Form
 	for _, r := range p.relations {
-		if r.form = p.reduce(p.rename(r.form)); r.is == isAtMostZero {
-			bounds = append(bounds, r.form)
-		} else {
-			add(r)
+		form := p.reduce(p.rename(r.form))
+		if r.is == isAtMostZero {
+			bounds = append(bounds, form)
+		} else if len(form.Monomials) == len(r.form.Monomials) && form.Constant.Cmp(r.form.Constant) == 0 {
+			// A disequality that was shifted would come back shifted once more after each loop.
+			add(relation{form, r.is})
 		}
 	}
 	for _, bound := range p.eliminateForeign(bounds) {

@@ -4,6 +4,7 @@ package lastwrite
 // as an index. Candidates are guessed about them alone, which keeps data out of the analysis.
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
@@ -97,6 +98,9 @@ func (s *addressSearch) seed(c *clauseFacts, t *smtlib.Term) {
 			}
 		}
 		for _, atom := range atomIndices(c.Clause) {
+			if atom == flow.Head && len(c.Body) == 1 && c.Body[0].Pred == c.Head.Pred && s.restate(occurrence{c, 0}, index) != nil {
+				continue // A loop that moves p has been at p - 1, but it is p that it will use again.
+			}
 			for _, part := range parts {
 				s.add(address{pred: c.Atom(atom).Pred, term: s.restate(occurrence{c, atom}, part)})
 			}
@@ -176,8 +180,12 @@ func (a *analysis) addModulus(step *big.Rat) bool {
 func (a *analysis) findIncrements() {
 	for _, c := range a.Flow.Clauses {
 		for i, arg := range c.Head.Args {
-			if arg.Op() == smtlib.OpAdd && len(c.Body) > 0 && a.addresses[c.Head.Pred].has[a.Vocabularies[c.Head.Pred].Params[i]] {
-				a.addModulus(linear.Of(arg).Constant)
+			if len(c.Body) == 0 || arg.Sort() != smtlib.Int || i < len(c.Body[0].Args) && arg == c.Body[0].Args[i] ||
+				!a.addresses[c.Head.Pred].has[a.Vocabularies[c.Head.Pred].Params[i]] {
+				continue
+			}
+			if step := cmp.Or(a.restate(occurrence{a.clauses[c], 0}, arg), arg); step.Op() == smtlib.OpAdd {
+				a.addModulus(linear.Of(step).Constant)
 			}
 		}
 	}

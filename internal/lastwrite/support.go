@@ -13,6 +13,9 @@ import (
 // maxOrdered is how many addresses are compared in pairs. Beyond it, order comes from projection.
 const maxOrdered = 10
 
+// maxStrided is how many addresses are tried for a residue.
+const maxStrided = 128
+
 // A flagMap is an argument that is only written with a few literals, and is read later on.
 type flagMap struct {
 	param  *smtlib.Term
@@ -88,13 +91,16 @@ func (a *analysis) guessSupport(at occurrence, step *invariant.Step, premises []
 	if len(addresses) == 0 {
 		return nil, false
 	}
-	if first && len(addresses) <= maxOrdered {
+	if first && (len(addresses) <= maxOrdered || len(addresses) <= maxStrided && len(a.moduli) > 0) {
 		sample, infeasible := step.Sample(addresses)
 		if infeasible {
 			return nil, true
 		}
 		for i, x := range addresses {
 			candidates = append(candidates, sample.Congruences(x, smtlib.Integer(0))...)
+			if len(addresses) > maxOrdered {
+				continue
+			}
 			for _, y := range addresses[:i] {
 				candidates = append(candidates, sample.Order(x, y))
 			}
