@@ -105,7 +105,22 @@ func newDefiner(clause *chc.Clause, pending []*equation, session *prover.Session
 			}
 		}
 	}
+	for _, e := range pending {
+		for side, v := range e.formula.Args() {
+			// So may a lone atom's, if it is an update of an array from elsewhere.
+			if update := e.formula.Arg(1 - side); update.Op() == smtlib.OpStore && d.atomOf[v] != nil && d.isFromElsewhere(update) {
+				d.given[v] = false
+			}
+		}
+	}
 	return d
+}
+
+func (d *definer) isFromElsewhere(array *smtlib.Term) bool {
+	for array.Op() == smtlib.OpStore {
+		array = array.Arg(0)
+	}
+	return d.atomOf[array] == nil
 }
 
 func (d *definer) isReady(v *smtlib.Term) bool { return d.given[v] || d.branches[v] != nil }
@@ -128,11 +143,15 @@ func (d *definer) settle(e *equation) bool {
 		if v.Op() != smtlib.OpVar || d.isReady(v) || slices.ContainsFunc(e.needs[side], unready) {
 			continue
 		}
-		if !d.looksLikeOutput(v, e.formula.Arg(1-side), e) {
+		switch other := e.formula.Arg(1 - side); {
+		case d.looksLikeOutput(v, other, e):
+			d.given[v] = true
+		case d.branches[other] != nil && d.implies(e.guard, smtlib.Not(d.definedWhen(other))):
+			return false // Under this guard other has no value yet, so it is v that gives it one.
+		default:
 			d.define(e, side)
 			return true
 		}
-		d.given[v] = true
 	}
 	if slices.ContainsFunc(e.needs[0], unready) || slices.ContainsFunc(e.needs[1], unready) {
 		return false

@@ -4,7 +4,6 @@ package lastwrite
 // as an index. Candidates are guessed about them alone, which keeps data out of the analysis.
 
 import (
-	"cmp"
 	"math/big"
 	"slices"
 
@@ -97,16 +96,26 @@ func (s *addressSearch) seed(c *clauseFacts, t *smtlib.Term) {
 				}
 			}
 		}
-		for _, atom := range atomIndices(c.Clause) {
-			if atom == flow.Head && len(c.Body) == 1 && c.Body[0].Pred == c.Head.Pred && s.restate(occurrence{c, 0}, index) != nil {
-				continue // A loop that moves p has been at p - 1, but it is p that it will use again.
-			}
-			for _, part := range parts {
-				s.add(address{pred: c.Atom(atom).Pred, term: s.restate(occurrence{c, atom}, part)})
-			}
+		for _, part := range parts {
+			s.seedPart(c, part)
 		}
 		if t = t.Arg(0); t.Op() == smtlib.OpStore {
 			return
+		}
+	}
+}
+
+func (s *addressSearch) seedPart(c *clauseFacts, part *smtlib.Term) {
+	var found []address
+	for _, atom := range atomIndices(c.Clause) {
+		if term := s.restate(occurrence{c, atom}, part); term != nil {
+			found = append(found, address{c.Atom(atom).Pred, term, !sameShape(term, part)})
+		}
+	}
+	for _, a := range found {
+		// A loop that moves p has been at p - 1, but it is p that it will use again.
+		if !a.shifted || !slices.ContainsFunc(found, func(b address) bool { return b.pred == a.pred && !b.shifted }) {
+			s.add(address{pred: a.pred, term: a.term})
 		}
 	}
 }
@@ -176,19 +185,27 @@ func (a *analysis) addModulus(step *big.Rat) bool {
 	return true
 }
 
-// findIncrements takes the constants that clauses add to addresses as strides.
+// findIncrements takes the constants that clauses add to addresses as strides, unless the sum is
+// only an index, as that of a field is.
 func (a *analysis) findIncrements() {
 	for _, c := range a.Flow.Clauses {
-		for i, arg := range c.Head.Args {
-			if len(c.Body) == 0 || arg.Sort() != smtlib.Int || i < len(c.Body[0].Args) && arg == c.Body[0].Args[i] ||
-				!a.addresses[c.Head.Pred].has[a.Vocabularies[c.Head.Pred].Params[i]] {
-				continue
+		roots := slices.DeleteFunc(c.Terms(), func(t *smtlib.Term) bool { return t.Op() == smtlib.OpVar })
+		smtlib.Walk(func(t *smtlib.Term) bool {
+			if t.Op() == smtlib.OpAdd && t.Sort() == smtlib.Int {
+				if form := linear.Of(t); len(form.Monomials) == 1 && a.isAddressIn(c, form.Monomials[0].Atom) {
+					a.addModulus(form.Constant)
+				}
 			}
-			if step := cmp.Or(a.restate(occurrence{a.clauses[c], 0}, arg), arg); step.Op() == smtlib.OpAdd {
-				a.addModulus(linear.Of(step).Constant)
-			}
-		}
+			return t.Op() != smtlib.OpSelect && t.Op() != smtlib.OpStore && t.Op() != smtlib.OpLe && t.Op() != smtlib.OpLt
+		}, roots...)
 	}
+}
+
+func (a *analysis) isAddressIn(c *flow.Clause, t *smtlib.Term) bool {
+	return slices.ContainsFunc(c.Atoms(), func(atom chc.Atom) bool {
+		i := slices.Index(atom.Args, t)
+		return i >= 0 && a.addresses[atom.Pred].has[a.Vocabularies[atom.Pred].Params[i]]
+	})
 }
 
 // addressesAt returns the addresses of a predicate and the reads within them. A context knows
