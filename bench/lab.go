@@ -16,6 +16,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/chcsplit/chcsplit/bench/internal/chart"
 	"github.com/chcsplit/chcsplit/bench/internal/measure"
 )
 
@@ -184,5 +185,15 @@ func (l *lab) save(name string, write func(io.Writer) error) error {
 		return err
 	}
 	fmt.Fprintln(l.App.ErrWriter, "wrote", path)
+	return nil
+}
+
+// savePlot writes name.png and name.svg.
+func (l *lab) savePlot(name string, figure chart.Figure) error {
+	for _, format := range []string{"png", "svg"} {
+		if err := l.save(name+"."+format, func(w io.Writer) error { return figure.Write(w, format) }); err != nil {
+			return err
+		}
+	}
 	return nil
 }

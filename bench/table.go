@@ -86,7 +86,7 @@ func exactSeconds(d time.Duration) string { return fmt.Sprintf("%.4f", d.Seconds
 
 func megabytes(n int64) string { return fmt.Sprintf("%.0f", float64(n)/megabyte) }
 
-func median(times []time.Duration) time.Duration {
-	sorted := slices.Sorted(slices.Values(times))
+func median[T ~int64](values []T) T {
+	sorted := slices.Sorted(slices.Values(values))
 	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }
