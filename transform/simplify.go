@@ -6,6 +6,7 @@ import (
 	"context"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/localarray"
 	"github.com/chcsplit/chcsplit/internal/simplify"
 )
 
@@ -39,4 +40,20 @@ func restateClauses(ctx context.Context, system *chc.System, restate func(*chc.C
 		return nil
 	}
 	return &step{system: system.With(system.Predicates, clauses), origins: origins}
+}
+
+// The new terms that one family of local arrays may turn into. More are worth it where no array
+// is left afterwards.
+const (
+	localArrayBudget = 64
+	lastArraysBudget = 1 << 13
+)
+
+// eliminateLocalArrays makes scalars of the arrays that reach no argument of a predicate.
+func eliminateLocalArrays(ctx context.Context, _ *environment, system *chc.System) *step {
+	budget := lastArraysBudget
+	if hasArrayArgument(system) {
+		budget = localArrayBudget
+	}
+	return restateClauses(ctx, system, func(c *chc.Clause) *chc.Clause { return localarray.Eliminate(c, budget) })
 }
