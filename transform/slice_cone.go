@@ -129,7 +129,9 @@ func (k *queryCone) admit(c *coneClause) {
 	m := &coneMember{coneClause: c, needed: map[*smtlib.Term]struct{}{}}
 	k.memberOf[c], k.members = m, append(k.members, m)
 	for _, atom := range c.clause.Body {
-		k.mark(argumentSlot{atom.Pred, -1})
+		k.mark(argumentSlot{atom.Pred, -1}) // ahead of its positions
+	}
+	for _, atom := range c.clause.Body {
 		k.call(m, atom)
 	}
 	for _, slot := range c.tested {
