@@ -3,9 +3,12 @@
 package prover
 
 import (
+	"cmp"
 	"context"
 	"math/big"
+	"slices"
 
+	"github.com/chcsplit/chcsplit/internal/z3"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -26,32 +29,53 @@ const (
 )
 
 // A Prover owns at most one Z3 process, started when first needed. It is for one goroutine.
-type Prover struct{}
+type Prover struct {
+	ctx       context.Context
+	onlyZ3    bool
+	z3        *z3.Solver
+	work      int64 // outside Z3
+	undecided bool  // Z3 has answered unknown
+}
 
 // New returns a prover that answers Unknown once ctx is done.
-func New(_ context.Context, _ Options) *Prover { return &Prover{} }
+func New(ctx context.Context, options Options) *Prover {
+	return &Prover{ctx: ctx, onlyZ3: options.OnlyZ3, z3: z3.New(ctx, cmp.Or(options.Z3, "z3"))}
+}
 
 // Close ends the Z3 process.
-func (p *Prover) Close() {}
+func (p *Prover) Close() { p.z3.Close() }
 
 // Warnings says, once for each cause, why queries were left Unknown.
-func (p *Prover) Warnings() []string { return nil }
+func (p *Prover) Warnings() []string {
+	warnings := p.z3.Warnings()
+	if p.undecided {
+		warnings = append(warnings, "Z3 answered unknown to some queries; the output is correct, but may be less split")
+	}
+	return warnings
+}
 
 // Work counts the effort spent so far, independently of the machine and its load. A unit is
 // about a microsecond.
-func (p *Prover) Work() int64 { return 0 }
+func (p *Prover) Work() int64 { return p.work + p.z3.Work() }
 
 // A Session asks many questions under the same facts. Any number may be open at once.
-type Session struct{}
+type Session struct {
+	prover *Prover
+	facts  []*smtlib.Term
+}
 
 // Open returns a session that assumes facts. It does no work until the first question.
-func (p *Prover) Open(_ ...*smtlib.Term) *Session { return &Session{} }
+func (p *Prover) Open(facts ...*smtlib.Term) *Session {
+	return &Session{prover: p, facts: slices.Clone(facts)}
+}
 
 // Prove tells for each goal whether it follows from the facts and assumptions.
-func (s *Session) Prove(_, goals []*smtlib.Term) []Verdict { return make([]Verdict, len(goals)) }
+func (s *Session) Prove(assumptions, goals []*smtlib.Term) []Verdict {
+	return s.proveByZ3(assumptions, goals)
+}
 
 // Counterexample is Prove for one goal. With Refuted it returns the value that each Int term
 // of observed has in the counter-model.
-func (s *Session) Counterexample(_ []*smtlib.Term, _ *smtlib.Term, _ []*smtlib.Term) (Verdict, []*big.Int) {
-	return Unknown, nil
+func (s *Session) Counterexample(assumptions []*smtlib.Term, goal *smtlib.Term, observed []*smtlib.Term) (Verdict, []*big.Int) {
+	return s.counterexampleByZ3(assumptions, goal, observed)
 }

@@ -1,0 +1,86 @@
+package prover
+
+// The questions that go to Z3.
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/chcsplit/chcsplit/internal/z3"
+	"github.com/chcsplit/chcsplit/smtlib"
+)
+
+const (
+	// z3Limit is the work that Z3 may spend on one check.
+	z3Limit = 300_000
+	// maxUnknowns is how many checks of one call may fail before its other goals are given up.
+	maxUnknowns = 4
+)
+
+// checkByZ3 looks for a counter-model to goal.
+func (s *Session) checkByZ3(assumptions []*smtlib.Term, goal *smtlib.Term) z3.Result {
+	p := s.prover
+	result := p.z3.Check(z3Limit, s.facts, assumptions, []*smtlib.Term{smtlib.Not(goal)})
+	p.undecided = p.undecided || result == z3.Unknown && p.z3.Running()
+	return result
+}
+
+// proveByZ3 asks about the conjunction of the goals, and drops all that a counter-model refutes.
+// Where that leads nowhere, it asks about each half.
+func (s *Session) proveByZ3(assumptions, goals []*smtlib.Term) []Verdict {
+	verdicts, all := make([]Verdict, len(goals)), make([]int, len(goals))
+	for i := range all {
+		all[i] = i
+	}
+	groups := [][]int{all}
+	for unknowns := 0; len(groups) > 0 && unknowns < maxUnknowns; {
+		group := groups[0]
+		if groups = groups[1:]; len(group) == 0 {
+			continue
+		}
+		terms := make([]*smtlib.Term, len(group))
+		for i, place := range group {
+			terms[i] = goals[place]
+		}
+		switch result := s.checkByZ3(assumptions, smtlib.And(terms...)); {
+		case result == z3.Unsat:
+			for _, place := range group {
+				verdicts[place] = Proved
+			}
+		case result == z3.Unknown:
+			unknowns++
+		case len(group) == 1:
+			verdicts[group[0]] = Refuted
+		default:
+			for i, value := range s.prover.z3.Values(terms) {
+				if value == smtlib.False {
+					verdicts[group[i]] = Refuted
+				}
+			}
+		}
+		open := slices.DeleteFunc(group, func(place int) bool { return verdicts[place] != Unknown })
+		if len(open) < len(terms) {
+			groups = append(groups, open)
+		} else if len(open) > 1 {
+			groups = append(groups, open[:len(open)/2], open[len(open)/2:])
+		}
+	}
+	return verdicts
+}
+
+func (s *Session) counterexampleByZ3(assumptions []*smtlib.Term, goal *smtlib.Term, observed []*smtlib.Term) (Verdict, []*big.Int) {
+	switch s.checkByZ3(assumptions, goal) {
+	case z3.Unsat:
+		return Proved, nil
+	case z3.Unknown:
+		return Unknown, nil
+	}
+	values := make([]*big.Int, len(observed))
+	for i, value := range s.prover.z3.Values(observed) {
+		if value == nil {
+			return Unknown, nil
+		}
+		values[i] = new(big.Int).Set(value.Number().Num())
+	}
+	return Refuted, values
+}
