@@ -22,7 +22,7 @@ func newTimeScale(limit float64, series []Series, times func(plotter.XY) float64
 		}
 	}
 	low := max(least, min(0.001, limit/10)) / 1.5
-	step := math.Pow(limit/low, 0.09)
+	step := math.Pow(limit/low, 0.11)
 	return timeScale{low, limit, limit * step, limit * step * math.Sqrt(step)}
 }
 
@@ -34,7 +34,7 @@ func (s timeScale) place(seconds float64) float64 {
 }
 
 func (s timeScale) apply(axis *plot.Axis) {
-	logarithmic(axis, s.low, s.high, s.limit, plot.Tick{Value: s.unsolved, Label: "none"})
+	logarithmic(axis, s.low, s.high, s.limit, plot.Tick{Value: s.unsolved, Label: "unsolved"})
 }
 
 func height(point plotter.XY) float64 { return point.Y }

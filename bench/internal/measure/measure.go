@@ -65,14 +65,13 @@ func execute(ctx context.Context, o order) (Run, error) {
 	if err != nil {
 		return Run{}, err
 	}
-	defer monitor.Close()
-	report, readErr := io.ReadAll(monitor.Stdout)
-	err = monitor.Wait()
+	report, err := io.ReadAll(monitor.Stdout)
+	monitor.Close() // It ends what the program left running.
 	if ctx.Err() != nil {
 		return Run{}, ctx.Err()
 	}
 	var run Run
-	if err != nil || readErr != nil || json.Unmarshal(report, &run) != nil {
+	if err != nil || json.Unmarshal(report, &run) != nil {
 		return Run{}, fmt.Errorf("cannot measure %s: %s", o.Command[0], monitor.Stderr())
 	}
 	run.Stderr = monitor.Stderr()

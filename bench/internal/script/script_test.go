@@ -1,0 +1,31 @@
+package script
+
+import "testing"
+
+func TestScan(t *testing.T) {
+	for text, want := range map[string]Facts{
+		"":                              {Status: Unknown},
+		"(a)\n( check-sat)(check-sat)":  {Status: Unknown, Checks: 2, FirstCheck: 4},
+		"(query p)":                     {Status: Unknown, Rules: true, Checks: 1},
+		"(assert (query Array))":        {Status: Unknown, FirstCheck: 22},
+		"; (query p)\n|(Array|\"(query": {Status: Unknown, FirstCheck: 27},
+		"; blocks: 12\r\n(set-info :status unsat)(f (Array a b) (exists))": {
+			Status: Unsat, Blocks: 12, Arrays: true, Quantifiers: true, FirstCheck: 62,
+		},
+	} {
+		if got := Scan([]byte(text)); got != want {
+			t.Errorf("Scan(%q) = %+v, want %+v", text, got, want)
+		}
+	}
+}
+
+func TestAnswer(t *testing.T) {
+	for output, want := range map[string]Verdict{
+		"": Unknown, "saturated\n": Unknown, "unsupported\r\nunsat\r\n": Unsat, "unknown\nsat\n": Unknown,
+		"(error \"x\")\nsat\n": Error, "sat\n(error \"x\")\n": Sat,
+	} {
+		if got, _ := Answer([]byte(output)); got != want {
+			t.Errorf("Answer(%q) = %s, want %s", output, got, want)
+		}
+	}
+}
