@@ -13,7 +13,9 @@ func (p *pipeline) transform() {
 	} else {
 		p.applyFor("slice", "prune", pruneUnreachable)
 		p.apply("simplify", simplifyClauses)
-		p.narrow()
+		if p.narrow(); p.apply("flatten", flattenRecords) {
+			p.narrow()
+		}
 		p.separateArrays()
 		p.narrow()
 	}
@@ -28,7 +30,17 @@ func (p *pipeline) transform() {
 // expose brings out the arrays, and the program points that use them, and keeps every access.
 func (p *pipeline) expose() {
 	p.apply("simplify", simplifyKeepingAccesses)
-	p.apply("calls", inlineCalls)
+	p.apply("flatten", flattenRecords)
+	p.distinguishPlaces()
+}
+
+// distinguishPlaces gives each program location and each call invariants and writes of its own.
+func (p *pipeline) distinguishPlaces() bool {
+	if !hasStore(p.System) {
+		return false
+	}
+	located, inlined, cloned := p.apply("locations", splitLocations), p.apply("calls", inlineCalls), p.apply("clone", cloneCallees)
+	return located || inlined || cloned
 }
 
 func (p *pipeline) splitExposed() bool {
@@ -45,6 +57,7 @@ func (p *pipeline) narrow() {
 	if p.apply("unread", dropUnreadArrays) {
 		p.apply("simplify", simplifyClauses)
 	}
+	p.applyFor("scalarize", "locals", eliminateLocalArrays)
 	if p.apply("slice", sliceArguments) {
 		p.apply("inline", inlinePredicates)
 	}
@@ -54,8 +67,9 @@ func (p *pipeline) narrow() {
 func (p *pipeline) separateArrays() {
 	for round := range maxRounds {
 		progress := p.tentatively(func() bool {
-			if round == 0 && hasStore(p.System) {
-				p.applyFor("split", "calls", inlineCalls)
+			if round == 0 && p.wants("split") && p.distinguishPlaces() {
+				p.apply("simplify", simplifyClauses)
+				p.narrow()
 			}
 			split := p.applyFor("split", "split", splitArrays)
 			return p.applyFor("scalarize", "scalarize", scalarizeArrays) || split
@@ -64,5 +78,6 @@ func (p *pipeline) separateArrays() {
 			return
 		}
 		p.apply("simplify", simplifyClauses)
+		p.applyFor("scalarize", "locals", eliminateLocalArrays)
 	}
 }
