@@ -5,11 +5,8 @@ package prover
 import (
 	"cmp"
 	"context"
-	"math/big"
-	"slices"
 
 	"github.com/chcsplit/chcsplit/internal/z3"
-	"github.com/chcsplit/chcsplit/smtlib"
 )
 
 // Options configure a Prover.
@@ -57,25 +54,3 @@ func (p *Prover) Warnings() []string {
 // Work counts the effort spent so far, independently of the machine and its load. A unit is
 // about a microsecond.
 func (p *Prover) Work() int64 { return p.work + p.z3.Work() }
-
-// A Session asks many questions under the same facts. Any number may be open at once.
-type Session struct {
-	prover *Prover
-	facts  []*smtlib.Term
-}
-
-// Open returns a session that assumes facts. It does no work until the first question.
-func (p *Prover) Open(facts ...*smtlib.Term) *Session {
-	return &Session{prover: p, facts: slices.Clone(facts)}
-}
-
-// Prove tells for each goal whether it follows from the facts and assumptions.
-func (s *Session) Prove(assumptions, goals []*smtlib.Term) []Verdict {
-	return s.proveByZ3(assumptions, goals)
-}
-
-// Counterexample is Prove for one goal. With Refuted it returns the value that each Int term
-// of observed has in the counter-model.
-func (s *Session) Counterexample(assumptions []*smtlib.Term, goal *smtlib.Term, observed []*smtlib.Term) (Verdict, []*big.Int) {
-	return s.counterexampleByZ3(assumptions, goal, observed)
-}
