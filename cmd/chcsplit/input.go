@@ -39,11 +39,17 @@ func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 // readSystem reads the clauses at path, and says so if their dialect reverses the verdicts.
 func readSystem(c *cli.Context, path string) (*chc.System, error) {
 	system, err := readInput(c, path, chc.Read)
-	if err == nil && system.Dialect() == chc.DialectRules {
+	if err == nil {
+		warnOfDialect(system, path)
+	}
+	return system, err
+}
+
+func warnOfDialect(system *chc.System, path string) {
+	if system.Dialect() == chc.DialectRules {
 		warnf("%s is in the rule/query dialect, whose verdicts are reversed here: sat means that "+
 			"no query is reachable, where Z3 says unsat on the input", inputName(path))
 	}
-	return system, err
 }
 
 // readInput passes the file at path, or standard input for "-", to read.

@@ -22,6 +22,8 @@ func main() {
 func commands() []*cli.Command {
 	return []*cli.Command{
 		explainCommand(),
+		solveCommand(),
+		validateCommand(),
 		completionCommand(),
 		helpCommand(),
 	}

@@ -13,7 +13,10 @@ import (
 	"syscall"
 )
 
-type group struct{ kill func() }
+type group struct {
+	kill  func()
+	pause func(paused bool)
+}
 
 func startGroup(cmd *exec.Cmd) (group, error) {
 	if cmd.Err != nil {
@@ -26,15 +29,34 @@ func startGroup(cmd *exec.Cmd) (group, error) {
 		reapGuard()
 		return group{}, err
 	}
+	guard := id
 	if id == 0 {
 		id = cmd.Process.Pid
 	}
-	return group{kill: sync.OnceFunc(func() {
-		// Both fail only if nothing is left to kill. The child may have left the group.
-		_ = syscall.Kill(-id, syscall.SIGKILL)
-		_ = cmd.Process.Kill()
-		reapGuard()
-	})}, nil
+	// Signals fail only if nothing is left to receive them. None is sent after the guard is reaped.
+	var mutex sync.Mutex
+	var killed bool
+	return group{
+		kill: sync.OnceFunc(func() {
+			mutex.Lock()
+			defer mutex.Unlock()
+			killed = true
+			_ = syscall.Kill(-id, syscall.SIGKILL)
+			_ = cmd.Process.Kill() // The child may have left the group.
+			reapGuard()
+		}),
+		pause: func(paused bool) {
+			mutex.Lock()
+			defer mutex.Unlock()
+			switch {
+			case killed:
+			case !paused:
+				_ = syscall.Kill(-id, syscall.SIGCONT)
+			case syscall.Kill(-id, syscall.SIGSTOP) == nil && guard != 0:
+				_ = syscall.Kill(guard, syscall.SIGCONT) // It must stay on watch.
+			}
+		},
+	}, nil
 }
 
 // startGuard returns the id of a new group, or 0 on a system without a shell.

@@ -13,6 +13,9 @@ import (
 
 type group struct{ kill func() }
 
+// pause does nothing: Windows has no documented way to suspend a job.
+func (group) pause(bool) {}
+
 func startGroup(cmd *exec.Cmd) (group, error) {
 	job, err := windows.CreateJobObject(nil, nil)
 	if err != nil {

@@ -23,6 +23,7 @@ type Process struct {
 	Stdout io.ReadCloser
 
 	cancel context.CancelFunc
+	group  group
 	stderr tail
 	ended  chan struct{}
 	err    error // set before ended is closed
@@ -67,6 +68,7 @@ func (p *Process) supervise(ctx context.Context, cmd *exec.Cmd, started chan<- e
 	defer runtime.UnlockOSThread()
 	defer close(p.ended)
 	group, err := startGroup(cmd)
+	p.group = group
 	started <- err
 	if err != nil {
 		return
@@ -76,6 +78,9 @@ func (p *Process) supervise(ctx context.Context, cmd *exec.Cmd, started chan<- e
 	stop()
 	group.kill()
 }
+
+// SetPaused stops or continues the child and its descendants, except on Windows.
+func (p *Process) SetPaused(paused bool) { p.group.pause(paused) }
 
 // Wait blocks until the child has ended, and returns an *exec.ExitError unless it ended with
 // status 0. Descendants that the child left behind are killed.

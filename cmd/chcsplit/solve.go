@@ -1,0 +1,159 @@
+package main
+
+// Solving: a verdict and its witness, for the clauses as they were written.
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/horn"
+	"github.com/chcsplit/chcsplit/internal/textfile"
+	"github.com/chcsplit/chcsplit/internal/witness"
+	"github.com/chcsplit/chcsplit/smtlib"
+	"github.com/chcsplit/chcsplit/solve"
+	"github.com/urfave/cli/v2"
+)
+
+func solveCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "solve",
+		Usage:     "run Horn solvers, and answer for the input",
+		ArgsUsage: "[FILE|-]",
+		Description: "Races solvers on the input and on its transformation, and prints sat, unsat or unknown. " +
+			"A model or counterexample is in the input's own predicates, and is checked before it is printed.",
+		Flags: []cli.Flag{
+			&cli.GenericFlag{
+				Name: "solver", Value: &solverList{},
+				Usage: "run `SOLVER`: z3, eldarica, golem, or a command line that takes a file last or at {}; may be repeated (default: z3)",
+			},
+			&cli.BoolFlag{Name: "model", Usage: "after sat, print a model, as (get-model) in the input does"},
+			&cli.BoolFlag{Name: "cex", Usage: "after unsat, print a derivation of false"},
+			timeoutFlag("stop after `DURATION`, such as 500ms or 2m, and print unknown if there is no verdict (default: no limit)"),
+			&cli.IntFlag{Name: "jobs", Aliases: []string{"j"}, Usage: "let `N` solvers run at once, while the others wait their turn (default: the cores)"},
+			&cli.BoolFlag{Name: "no-portfolio", Usage: "solve the transformed system only"},
+			passesFlag(), z3Flag(), proverFlag(),
+			&cli.BoolFlag{Name: "stats", Usage: "print the runs, and which gave the verdict, on standard error"},
+		},
+		Action: solveInput,
+	}
+}
+
+type solverList struct{ lines []string }
+
+func (*solverList) choices() []string { return []string{"z3", "eldarica", "golem"} }
+func (l *solverList) String() string  { return strings.Join(l.lines, ", ") }
+
+func (l *solverList) Set(line string) error {
+	l.lines = append(l.lines, line)
+	_, err := horn.Parse(line, "z3")
+	return err
+}
+
+func solveInput(c *cli.Context) error {
+	if c.IsSet("jobs") && c.Int("jobs") < 1 {
+		return usageErrorf("--jobs must be at least 1")
+	}
+	path, err := inputPath(c)
+	if err != nil {
+		return err
+	}
+	system, script, err := readScriptInTime(c, path)
+	if err != nil {
+		return err
+	}
+	result := &solve.Result{Verdict: solve.Unknown}
+	reading := time.Since(started)
+	if system != nil {
+		if result, err = runSolvers(c, system, script); err != nil {
+			return err
+		}
+	}
+	if err := printWarnings(c, result.Warnings); err != nil {
+		return err
+	}
+	if c.Bool("stats") {
+		printRuns(os.Stderr, result, reading)
+	}
+	return writeOutput(c.Context, "-", func(w io.Writer) error { return writeAnswer(w, system, inputName(path), result) })
+}
+
+// readScriptInTime returns no system if --timeout passes first, as it may on a pipe.
+func readScriptInTime(c *cli.Context, path string) (*chc.System, string, error) {
+	var system *chc.System
+	var script string
+	done := make(chan error, 1)
+	go func() {
+		defer func() {
+			if fault := recover(); fault != nil {
+				done <- fmt.Errorf("internal error: %v (please report it, with the input)", fault)
+			}
+		}()
+		var err error
+		if script, err = readInput(c, path, readText); err == nil {
+			system, err = chc.Read(inputName(path), strings.NewReader(script))
+		}
+		done <- err
+	}()
+	ctx, cancel := withTimeout(c)
+	defer cancel()
+	select {
+	case err := <-done:
+		if err == nil {
+			warnOfDialect(system, path)
+		}
+		return system, script, err
+	case <-ctx.Done():
+		return nil, "", c.Err()
+	}
+}
+
+func readText(name string, r io.Reader) (string, error) {
+	text, err := textfile.Read(r)
+	if err != nil {
+		return "", &smtlib.Error{File: name, Pos: smtlib.Pos{Line: 1, Col: 1}, Cause: err.Error()}
+	}
+	return text, nil
+}
+
+func runSolvers(c *cli.Context, system *chc.System, script string) (*solve.Result, error) {
+	ctx, cancel := withTimeout(c)
+	defer cancel()
+	options := solve.Options{
+		Jobs: c.Int("jobs"), NoPortfolio: c.Bool("no-portfolio"), Transform: transformOptions(c), Script: script,
+		Model: c.Bool("model") || system.WantsModel(), Counterexample: c.Bool("cex"),
+	}
+	if solvers, ok := c.Generic("solver").(*solverList); ok {
+		options.Solvers = solvers.lines
+	}
+	if isTerminal(os.Stderr) && os.Getenv("TERM") != "dumb" {
+		line := startProgress(os.Stderr, timeout(c))
+		defer line.stop()
+		options.Progress = line.describe
+	}
+	return solve.Solve(ctx, system, options)
+}
+
+func writeAnswer(w io.Writer, system *chc.System, file string, result *solve.Result) error {
+	_, err := fmt.Fprintln(w, result.Verdict)
+	switch {
+	case err == nil && result.Model != nil:
+		err = chc.WriteModel(w, system, result.Model)
+	case err == nil && result.Counterexample != nil:
+		_, err = io.WriteString(w, witness.DerivationText(system, file, result.Counterexample))
+	}
+	return err
+}
+
+func printRuns(w io.Writer, result *solve.Result, reading time.Duration) {
+	fmt.Fprintf(w, "%8s  %-8s %s\n", "seconds", "outcome", "run")
+	for _, run := range result.Runs {
+		fmt.Fprintf(w, "%8.3f  %-8s %s\n", (reading + run.Ended).Seconds(), run.Outcome, run.Name)
+	}
+	if result.By != "" {
+		fmt.Fprintf(w, "%s by %s\n", result.Verdict, result.By)
+	}
+}

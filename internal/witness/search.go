@@ -1,0 +1,238 @@
+package witness
+
+// Finding a derivation: along a solver's sketch, or by unfolding to a bounded depth. Both ask for
+// a choice of clauses in a graph of goals.
+
+import (
+	"context"
+	"errors"
+
+	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/smtlib"
+)
+
+// maxChoices bounds the copies of clauses in an unfolding.
+const maxChoices = 20000
+
+// A Fact is a step in a solver's refutation, which does not say what clause it used.
+type Fact struct {
+	Pred     *chc.Predicate // nil for false
+	Args     []*smtlib.Term // ground, or nil where unknown
+	Premises []*Fact        // in any order
+}
+
+// A goal is an atom over variables, which must be derived if needed is true.
+type goal struct {
+	needed  *smtlib.Term
+	args    []*smtlib.Term
+	choices []choice
+}
+
+// A choice is a copy of a clause that may derive a goal.
+type choice struct {
+	taken    *smtlib.Term
+	clause   *chc.Clause
+	premises [][]link // the candidates for each body atom
+}
+
+type link struct {
+	taken *smtlib.Term
+	goal  *goal
+}
+
+type search struct {
+	deriving map[*chc.Predicate][]*chc.Clause
+	formulas []*smtlib.Term
+	switches []*smtlib.Term
+	choices  int
+}
+
+func newSearch(system *chc.System) *search {
+	s := &search{deriving: map[*chc.Predicate][]*chc.Clause{}}
+	for _, c := range system.Clauses {
+		s.deriving[c.Head.Pred] = append(s.deriving[c.Head.Pred], c)
+	}
+	return s
+}
+
+func (s *search) newSwitch() *smtlib.Term {
+	s.switches = append(s.switches, smtlib.NewVar("taken", smtlib.Bool))
+	return s.switches[len(s.switches)-1]
+}
+
+// newGoal returns a goal for pred. candidates gives the goals that may derive body atom i.
+func (s *search) newGoal(pred *chc.Predicate, candidates func(c *chc.Clause, i int) []*goal) *goal {
+	g := &goal{needed: smtlib.NewVar("needed", smtlib.Bool)}
+	if pred != nil {
+		for _, sort := range pred.Sorts {
+			g.args = append(g.args, smtlib.NewVar("arg", sort))
+		}
+	}
+	ways := []*smtlib.Term{smtlib.Not(g.needed)}
+clauses:
+	for _, c := range s.deriving[pred] {
+		goals := make([][]*goal, len(c.Body))
+		for i := range c.Body {
+			if goals[i] = candidates(c, i); len(goals[i]) == 0 {
+				continue clauses
+			}
+		}
+		g.choices = append(g.choices, s.newChoice(g, c, goals))
+		ways = append(ways, g.choices[len(g.choices)-1].taken)
+	}
+	s.formulas = append(s.formulas, smtlib.Or(ways...))
+	return g
+}
+
+func (s *search) newChoice(g *goal, c *chc.Clause, candidates [][]*goal) choice {
+	s.choices++
+	ch := choice{taken: s.newSwitch(), clause: c, premises: make([][]link, len(c.Body))}
+	fresh := c.Map(smtlib.NewSubstitution(c.Vars(), smtlib.FreshCopies(c.Vars())).Apply)
+	conditions := []*smtlib.Term{fresh.Constraint, equal(g.args, fresh.Head.Args)}
+	for i, atom := range fresh.Body {
+		var ways []*smtlib.Term
+		for _, premise := range candidates[i] {
+			l := link{ch.taken, premise}
+			if len(candidates[i]) > 1 {
+				l.taken = s.newSwitch()
+			}
+			s.formulas = append(s.formulas, smtlib.Implies(l.taken, smtlib.And(premise.needed, equal(premise.args, atom.Args))))
+			ch.premises[i], ways = append(ch.premises[i], l), append(ways, l.taken)
+		}
+		conditions = append(conditions, smtlib.Or(ways...))
+	}
+	s.formulas = append(s.formulas, smtlib.Implies(ch.taken, smtlib.And(conditions...)))
+	return ch
+}
+
+func equal(left, right []*smtlib.Term) *smtlib.Term {
+	equations := make([]*smtlib.Term, len(left))
+	for i := range left {
+		equations[i] = smtlib.Eq(left[i], right[i])
+	}
+	return smtlib.And(equations...)
+}
+
+// derive returns a derivation of root, without values.
+func (c Checker) derive(ctx context.Context, s *search, root *goal, hints ...*smtlib.Term) (*chc.Derivation, error) {
+	values, err := c.values(ctx, smtlib.And(root.needed, smtlib.And(s.formulas...), smtlib.And(hints...)), s.switches, "(check-sat)")
+	if err != nil {
+		return nil, err
+	}
+	done := map[*goal]*chc.Derivation{}
+	var follow func(*goal) *chc.Derivation
+	follow = func(g *goal) *chc.Derivation {
+		for _, ch := range g.choices {
+			if done[g] != nil || values[ch.taken] != smtlib.True {
+				continue
+			}
+			done[g] = &chc.Derivation{Clause: ch.clause, Premises: make([]*chc.Derivation, len(ch.premises))}
+			for i, links := range ch.premises {
+				for _, l := range links {
+					if values[l.taken] == smtlib.True {
+						done[g].Premises[i] = follow(l.goal)
+					}
+				}
+				if done[g].Premises[i] == nil {
+					err = errBadValues
+				}
+			}
+		}
+		return done[g]
+	}
+	if derivation := follow(root); derivation != nil && err == nil {
+		return derivation, nil
+	}
+	return nil, errBadValues
+}
+
+var errBadValues = errors.New("Z3 gave values that do not satisfy its question")
+
+// Follow returns a derivation of false, without values, that has the shape of a sketch.
+func (c Checker) Follow(ctx context.Context, system *chc.System, sketch *Fact) (*chc.Derivation, error) {
+	s := newSearch(system)
+	var hints []*smtlib.Term
+	goals := map[*Fact]*goal{}
+	var goalOf func(*Fact) *goal
+	goalOf = func(f *Fact) *goal {
+		if g, ok := goals[f]; ok {
+			return g
+		}
+		goals[f] = nil // for a sketch with a cycle
+		goals[f] = s.newGoal(f.Pred, func(c *chc.Clause, i int) (candidates []*goal) {
+			for _, premise := range f.Premises {
+				if premise.Pred == c.Body[i].Pred && goalOf(premise) != nil {
+					candidates = append(candidates, goalOf(premise))
+				}
+			}
+			return candidates
+		})
+		for i, value := range f.Args {
+			if value != nil && !value.HasArray() {
+				hints = append(hints, smtlib.Eq(goals[f].args[i], value))
+			}
+		}
+		return goals[f]
+	}
+	root := goalOf(sketch)
+	derivation, err := c.derive(ctx, s, root, hints...)
+	if errors.Is(err, errUnsatisfiable) && len(hints) > 0 {
+		derivation, err = c.derive(ctx, s, root)
+	}
+	if errors.Is(err, errUnsatisfiable) {
+		return nil, &Refutation{Cause: "the solver's refutation does not fit the clauses"}
+	}
+	return derivation, err
+}
+
+// Unfold looks for a derivation of false, without values, among ever deeper ones.
+func (c Checker) Unfold(ctx context.Context, system *chc.System) (*chc.Derivation, error) {
+	for depth := 2; ; depth += depth / 2 {
+		u := &unfolding{search: newSearch(system)}
+		root := u.goal(&place{}, nil, depth)
+		if u.choices > maxChoices {
+			return nil, errors.New("the clauses have no short derivation of false")
+		}
+		derivation, err := c.derive(ctx, u.search, root)
+		if !errors.Is(err, errUnsatisfiable) {
+			return derivation, err
+		}
+		if !u.isCut {
+			return nil, &Refutation{Cause: "the clauses have no derivation of false"}
+		}
+	}
+}
+
+type unfolding struct {
+	*search
+	isCut bool // deeper derivations may exist
+}
+
+// A place is a position in a tree. A derivation has one fact there, so all clauses that may stand
+// above it share its goals.
+type place struct {
+	goals map[*chc.Predicate]*goal
+	below []*place
+}
+
+func (u *unfolding) goal(at *place, pred *chc.Predicate, depth int) *goal {
+	if at.goals == nil {
+		at.goals = map[*chc.Predicate]*goal{}
+	}
+	if at.goals[pred] == nil {
+		at.goals[pred] = u.newGoal(pred, func(c *chc.Clause, i int) []*goal {
+			if u.choices++; depth == 0 || u.choices > maxChoices {
+				u.isCut = true
+				return nil
+			}
+			for len(at.below) <= i {
+				at.below = append(at.below, &place{})
+			}
+			if g := u.goal(at.below[i], c.Body[i].Pred, depth-1); len(g.choices) > 0 {
+				return []*goal{g}
+			}
+			return nil
+		})
+	}
+	return at.goals[pred]
+}

@@ -1,0 +1,155 @@
+package witness
+
+// Derivations as text:
+//
+//	(derivation
+//	  (step 1 (clause 1 "file:4:1") (from)
+//	    (values (x 0))
+//	    (derives (P 0)))
+//	  ...)
+//
+// Clauses count from 1 in the order of the system. Positions and conclusions are for the reader:
+// the clause and the values determine them.
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/smtlib"
+)
+
+// DerivationText returns a derivation with values, over a system that was read from file.
+func DerivationText(system *chc.System, file string, root *chc.Derivation) string {
+	clauseNumbers, stepNumbers := map[*chc.Clause]int{}, map[*chc.Derivation]int{}
+	for i, c := range system.Clauses {
+		clauseNumbers[c] = i + 1
+	}
+	var text strings.Builder
+	text.WriteString("(derivation")
+	for i, d := range steps(root) {
+		stepNumbers[d] = i + 1
+		place := strings.ReplaceAll(fmt.Sprintf("%s:%v", file, d.Clause.Pos), `"`, `""`)
+		fmt.Fprintf(&text, "\n  (step %d (clause %d \"%s\") (from", i+1, clauseNumbers[d.Clause], place)
+		for _, premise := range d.Premises {
+			fmt.Fprintf(&text, " %d", stepNumbers[premise])
+		}
+		text.WriteString(")\n    (values")
+		for _, v := range d.Clause.Vars() {
+			fmt.Fprintf(&text, " (%s %s)", symbol(v.Name()), valueText(d.Values[v]))
+		}
+		fmt.Fprintf(&text, ")\n    (derives %s))", conclusionText(d))
+	}
+	return text.String() + ")\n"
+}
+
+func symbol(name string) string {
+	if exprs, err := smtlib.Parse(name); err == nil && len(exprs) == 1 {
+		if read, ok := exprs[0].Symbol(); ok && read == name {
+			return name
+		}
+	}
+	return "|" + name + "|"
+}
+
+func valueText(value *smtlib.Term) string { return smtlib.NewPrinter(smtlib.StyleInput).Term(value) }
+
+func conclusionText(d *chc.Derivation) string {
+	if d.Clause.IsQuery() {
+		return "false"
+	}
+	words := []string{symbol(d.Clause.Head.Pred.Name)}
+	if len(d.Clause.Head.Args) == 0 {
+		return words[0]
+	}
+	for _, arg := range conclusion(d) {
+		words = append(words, valueText(arg))
+	}
+	return "(" + strings.Join(words, " ") + ")"
+}
+
+// ValueLines returns a line "  NAME = VALUE" for each of the refutation's values.
+func (r *Refutation) ValueLines() string {
+	var text strings.Builder
+	if r.Values != nil {
+		for _, v := range r.Clause.Vars() {
+			fmt.Fprintf(&text, "  %s = %s\n", symbol(v.Name()), valueText(r.Values[v]))
+		}
+	}
+	return text.String()
+}
+
+// ReadDerivation reads what DerivationText wrote, which may follow the verdict. It returns nil
+// and no error for a text that is something else.
+func ReadDerivation(text string, system *chc.System) (*chc.Derivation, error) {
+	exprs, err := smtlib.Parse(text)
+	if len(exprs) > 0 && exprs[0].String() == unsat {
+		exprs = exprs[1:]
+	}
+	switch {
+	case err != nil || len(exprs) == 0 || exprs[0].Head() != "derivation":
+		return nil, err
+	case len(exprs) > 1:
+		return nil, exprs[1].Errorf("expected nothing after the derivation")
+	case exprs[0].Len() == 1:
+		return nil, exprs[0].Errorf("the derivation has no steps")
+	}
+	var read []*chc.Derivation
+	names, _ := system.WriteClauses(io.Discard) // Discard does not fail.
+	scope := names.Scope()
+	for e := range exprs[0].From(1) {
+		step, err := readStep(e, system, scope, read)
+		if err != nil {
+			return nil, err
+		}
+		read = append(read, step)
+	}
+	return read[len(read)-1], nil
+}
+
+func readStep(e smtlib.Expr, system *chc.System, scope *smtlib.Scope, earlier []*chc.Derivation) (*chc.Derivation, error) {
+	if e.Head() != "step" || e.Len() < 5 || e.At(1).String() != strconv.Itoa(len(earlier)+1) || e.At(2).Len() < 2 ||
+		!slices.Equal([]string{e.At(2).Head(), e.At(3).Head(), e.At(4).Head()}, []string{"clause", "from", "values"}) {
+		return nil, e.Errorf("expected (step %d (clause NUMBER ...) (from STEP...) (values (NAME VALUE)...) ...)", len(earlier)+1)
+	}
+	clause, ok := numbered(system.Clauses, e.At(2).At(1))
+	if !ok {
+		return nil, e.At(2).Errorf("expected a clause from 1 to %d", len(system.Clauses))
+	}
+	step := &chc.Derivation{Clause: clause, Values: map[*smtlib.Term]*smtlib.Term{}}
+	for number := range e.At(3).From(1) {
+		premise, ok := numbered(earlier, number)
+		if !ok {
+			return nil, number.Errorf("expected the number of an earlier step")
+		}
+		step.Premises = append(step.Premises, premise)
+	}
+	unset := slices.Clone(clause.Vars())
+	for pair := range e.At(4).From(1) {
+		if pair.Len() != 2 {
+			return nil, pair.Errorf("expected (NAME VALUE)")
+		}
+		name, _ := pair.At(0).Symbol()
+		i := slices.IndexFunc(unset, func(v *smtlib.Term) bool { return v.Name() == name })
+		if i < 0 {
+			return nil, pair.Errorf("the clause at %v has no variable %s that lacks a value", clause.Pos, pair.At(0))
+		}
+		value, err := readValue(scope, pair.At(1), unset[i].Sort())
+		if err != nil {
+			return nil, pair.Errorf("expected a value of the sort %v", unset[i].Sort())
+		}
+		step.Values[unset[i]], unset = value, slices.Delete(unset, i, i+1)
+	}
+	return step, nil
+}
+
+func numbered[T any](items []T, e smtlib.Expr) (item T, ok bool) {
+	n, err := strconv.Atoi(e.String())
+	if err != nil || n < 1 || n > len(items) {
+		return item, false
+	}
+	return items[n-1], true
+}

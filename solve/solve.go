@@ -1,0 +1,123 @@
+// Package solve answers for Horn clauses as they were written. It races solvers on the clauses
+// and on what package transform makes of them, and carries models and counterexamples back.
+package solve
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/horn"
+	"github.com/chcsplit/chcsplit/transform"
+)
+
+// A Verdict says whether clauses are satisfiable, whatever dialect they were written in.
+type Verdict string
+
+// The verdicts.
+const (
+	Sat     Verdict = horn.Sat     // no query is reachable
+	Unsat   Verdict = horn.Unsat   // a query is reachable
+	Unknown Verdict = horn.Unknown // the time was up, or the solvers gave up
+)
+
+// Options configure Solve. The zero value asks the z3 on PATH for a verdict, on all cores.
+type Options struct {
+	// Solvers holds "z3", "eldarica", "golem" or command lines, which no shell interprets. The
+	// path of the problem replaces {} or is appended. None means "z3".
+	Solvers []string
+	// Jobs is how many solvers run at once, while the others are paused. Zero means the cores.
+	Jobs int
+	// NoPortfolio solves the transformed system only.
+	NoPortfolio bool
+	// Model and Counterexample ask for the witness of Sat and of Unsat.
+	Model, Counterexample bool
+	// Transform configures the passes. Its Z3 is also the solver "z3", and checks the witnesses.
+	Transform transform.Options
+	// Script is the text that the system was read from, if it is at hand. Z3 then gets the
+	// original as written, and so solves whatever it solves alone.
+	Script string
+	// Progress, unless nil, is told in a few words what is going on, by one goroutine at a time.
+	Progress func(activity string)
+}
+
+// A Result is an answer for the system that was given to Solve.
+type Result struct {
+	Verdict Verdict
+	// Model and Counterexample have been checked against the system. If one was asked for and is
+	// nil, a warning says why.
+	Model          chc.Model
+	Counterexample *chc.Derivation
+	// By names the run that gave the verdict, for people.
+	By string
+	// Runs lists the runs of solvers, in the order in which they ended.
+	Runs     []Run
+	Warnings []string
+}
+
+// A Run describes, for people, one solver's work on one system.
+type Run struct {
+	Name string
+	// Outcome is a verdict, "failed", or "stopped".
+	Outcome string
+	// Ended is the time from the call of Solve.
+	Ended time.Duration
+}
+
+// Solve returns the first verdict that a run gives, or Unknown once ctx ends. If a witness is asked
+// for, the runs go on until one has been checked, and its verdict overrules any other. The error
+// is for invalid options, and for solvers that are all missing or have all failed. No process or
+// file outlives the call.
+func Solve(ctx context.Context, system *chc.System, options Options) (*Result, error) {
+	if options.Jobs < 0 {
+		return nil, fmt.Errorf("the number of jobs is %d, but must not be negative", options.Jobs)
+	}
+	for _, name := range options.Transform.Passes {
+		if !slices.Contains(transform.Passes(), name) {
+			return nil, fmt.Errorf("unknown pass %q", name)
+		}
+	}
+	options.Jobs = cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
+	options.Transform.Z3 = cmp.Or(options.Transform.Z3, "z3")
+	solvers, warnings, err := findSolvers(options)
+	if err != nil {
+		return nil, err
+	}
+	if err := horn.FindZ3(options.Transform.Z3); err != nil && (options.Model || options.Counterexample) {
+		warnings = append(warnings, "no witness can be checked: "+err.Error())
+		options.Model, options.Counterexample = false, false
+	}
+	return newRace(system, solvers, options, warnings).run(ctx)
+}
+
+// findSolvers warns of those that are missing, and fails if all are.
+func findSolvers(options Options) (found []horn.Solver, warnings []string, err error) {
+	lines := options.Solvers
+	if len(lines) == 0 {
+		lines = []string{"z3"}
+	}
+	var missing []error
+	for i, line := range lines {
+		if slices.Contains(lines[:i], line) {
+			continue
+		}
+		solvers, err := horn.Parse(line, options.Transform.Z3)
+		if err != nil {
+			return nil, nil, err
+		}
+		if err := solvers[0].Find(); err != nil {
+			missing, warnings = append(missing, err), append(warnings, err.Error())
+		} else {
+			found = append(found, solvers...)
+		}
+	}
+	if len(found) == 0 {
+		return nil, nil, errors.Join(missing...)
+	}
+	return found, warnings, nil
+}
