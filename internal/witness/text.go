@@ -13,7 +13,6 @@ package witness
 
 import (
 	"fmt"
-	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -98,8 +97,7 @@ func ReadDerivation(text string, system *chc.System) (*chc.Derivation, error) {
 		return nil, exprs[0].Errorf("the derivation has no steps")
 	}
 	var read []*chc.Derivation
-	names, _ := system.WriteClauses(io.Discard) // Discard does not fail.
-	scope := names.Scope()
+	scope := inputScope(system)
 	for e := range exprs[0].From(1) {
 		step, err := readStep(e, system, scope, read)
 		if err != nil {
@@ -108,6 +106,15 @@ func ReadDerivation(text string, system *chc.System) (*chc.Derivation, error) {
 		read = append(read, step)
 	}
 	return read[len(read)-1], nil
+}
+
+// inputScope knows the sorts and constructors of system by the names that its file gave them.
+func inputScope(system *chc.System) *smtlib.Scope {
+	printer := smtlib.NewPrinter(smtlib.StyleInput)
+	for _, c := range system.Clauses {
+		printer.DeclareSymbols(c.Terms()...)
+	}
+	return printer.Scope()
 }
 
 func readStep(e smtlib.Expr, system *chc.System, scope *smtlib.Scope, earlier []*chc.Derivation) (*chc.Derivation, error) {
@@ -141,7 +148,8 @@ func readStep(e smtlib.Expr, system *chc.System, scope *smtlib.Scope, earlier []
 		if err != nil {
 			return nil, pair.Errorf("expected a value of the sort %v", unset[i].Sort())
 		}
-		step.Values[unset[i]], unset = value, slices.Delete(unset, i, i+1)
+		step.Values[unset[i]] = value
+		unset = slices.Delete(unset, i, i+1)
 	}
 	return step, nil
 }
