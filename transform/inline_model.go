@@ -25,6 +25,7 @@ type inlinedModeller struct {
 }
 
 func modelWithInlined(system *chc.System, inlined map[*chc.Predicate]bool, model chc.Model) chc.Model {
+	system = withoutVacuousClauses(system, inlined)
 	m := &inlinedModeller{
 		inlined:       inlined,
 		defining:      clausesByHeadPredicate(system),
@@ -37,6 +38,19 @@ func modelWithInlined(system *chc.System, inlined map[*chc.Predicate]bool, model
 		m.definition(pred)
 	}
 	return m.model
+}
+
+// withoutVacuousClauses drops the clauses that need an inlined predicate which is false in any
+// case. Inlining has dropped them too, and they may close a cycle.
+func withoutVacuousClauses(system *chc.System, inlined map[*chc.Predicate]bool) *chc.System {
+	assumed := slices.Clone(system.Clauses)
+	for _, pred := range system.Predicates {
+		if !inlined[pred] {
+			assumed = append(assumed, &chc.Clause{Head: chc.Atom{Pred: pred}, Constraint: smtlib.True})
+		}
+	}
+	_, fires := derivablePredicates(system.With(system.Predicates, assumed))
+	return system.With(system.Predicates, slices.DeleteFunc(slices.Clone(system.Clauses), func(c *chc.Clause) bool { return !fires[c] }))
 }
 
 func (m *inlinedModeller) definition(pred *chc.Predicate) chc.Definition {

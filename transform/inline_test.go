@@ -36,6 +36,12 @@ func TestInlinePredicates(t *testing.T) {
 			P: Int Int Int
 			(< x y) -> (P x y z)
 			(P (+ x 1) x x) -> false`},
+		{name: "recursion that an empty predicate cuts", sat: true, shape: "clauses=0", sketch: `
+			Empty: Int
+			P: Int
+			-> (P 1)
+			(P x) (Empty y) -> (P (+ x y))
+			(P x) (= x 3) -> false`},
 		{name: "recursion", sketch: `
 			P: Int
 			-> (P 1)
