@@ -32,8 +32,8 @@ type table struct {
 	work    int
 }
 
-// maxWork bounds the steps spent on one system: about a second, and 200 MB.
-const maxWork = 4 << 20
+// maxWork bounds the steps spent on one system: a fraction of a second, and 50 MB.
+const maxWork = 1 << 20
 
 func newTable() *table {
 	t := &table{nodes: []node{{level: math.MaxUint32}, {level: math.MaxUint32}}}

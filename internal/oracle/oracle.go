@@ -93,6 +93,9 @@ func (s *Solution) image(c *chc.Clause, relations []bdd) bdd {
 	return s.project(s.onHead, r.transition, s.premises(r, relations))
 }
 
+// Work counts the steps that solving took.
+func (s *Solution) Work() int { return s.work }
+
 // Sat reports whether the system is satisfiable: whether no query fires in the least model.
 func (s *Solution) Sat() bool { return s.relations[nil] == never }
 

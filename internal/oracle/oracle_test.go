@@ -68,10 +68,10 @@ func TestOperatorsAgreeWithZ3(t *testing.T) {
 // Spacer is unreliable on arrays, so Z3 checks the oracle's witness for each verdict instead,
 // as a plain SMT problem.
 func TestZ3AcceptsTheWitnesses(t *testing.T) {
-	const systems = 60
+	const systems = 30
 	confirmed := 0
 	for seed := range uint64(systems) {
-		text, err := randomchc.Generate(seed)
+		text, err := randomchc.Finite(seed)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -16,6 +16,10 @@ var (
 	bits1   = sort{"(_ BitVec 1)", 1}
 	bits2   = sort{"(_ BitVec 2)", 2}
 	record  = sort{name: "Record"}
+	// The bits of an infinite sort count the values that serve as its constants.
+	integer = sort{"Int", 2}
+	pair    = sort{"Pair", 2}
+	variant = sort{"Variant", 2}
 )
 
 func arrayOf(index, elem sort) sort {
@@ -23,8 +27,17 @@ func arrayOf(index, elem sort) sort {
 }
 
 func (s sort) literal(value int) string {
-	if s == boolean {
+	switch {
+	case s == boolean:
 		return fmt.Sprint(value == 1)
+	case s == integer:
+		return number(value)
+	case s == pair:
+		return apply("pair", number(value/2), boolean.literal(value%2))
+	case s == variant && value == 0:
+		return "nothing"
+	case s == variant:
+		return apply("just", pair.literal(value-1))
 	}
 	return fmt.Sprintf("#b%0*b", s.bits, value)
 }

@@ -4,6 +4,20 @@ import "slices"
 
 func (g *generator) constant(s sort) string { return s.literal(g.random.IntN(1 << s.bits)) }
 
+func (g *generator) plus(term string, offset int) string {
+	if g.isUnbounded() {
+		return pick(g, apply("+", term, number(offset)), apply("+", number(offset), term), apply("-", term, number(-offset)))
+	}
+	return apply("bvadd", term, g.pointer().literal(offset%(1<<g.pointer().bits)))
+}
+
+func (g *generator) less(a, b string) string {
+	if g.isUnbounded() {
+		return pick(g, apply("<", a, b), apply(">", b, a), not(apply("<=", b, a)))
+	}
+	return apply("bvult", a, b)
+}
+
 // someHeap prefers the first heap.
 func (c *clause) someHeap() variable { return pick(c.generator, append(c.heaps(), c.heaps()[0])...) }
 
@@ -27,7 +41,7 @@ func (c *clause) somePointer() string {
 	case c.risks(aliasing, 8):
 		return apply("ite", c.condition(), c.plainPointer(), c.plainPointer())
 	case c.risks(movingPointers, 15):
-		return apply("bvadd", c.plainPointer(), c.pointer().literal(1))
+		return c.plus(c.plainPointer(), 1)
 	case c.risks(readsAsGuards, 10):
 		return apply("ite", c.equal(c.load(), c.constant(c.cell)), c.plainPointer(), c.plainPointer())
 	}
@@ -50,7 +64,7 @@ func (c *clause) within(pointer string) []string {
 	return address
 }
 
-func (c *clause) address() []string { return c.within(c.somePointer()) }
+func (c *clause) address() []string { return c.within(c.displaced(c.somePointer())) }
 
 func read(array string, address []string) string {
 	for _, index := range address {
@@ -71,8 +85,16 @@ func (c *clause) load() string { return read(c.value(c.someHeap()), c.address())
 // changed returns a function of a cell's value. Those that lose information keep some values
 // out of reach, where a query can wait for them.
 func (c *clause) changed(value string) string {
-	if c.cell == boolean {
+	switch c.cell {
+	case boolean:
 		return pick(c.generator, not(value), value)
+	case integer:
+		return pick(c.generator, c.plus(value, 1), c.plus(value, -1), apply("*", "2", value), apply("-", "2", value))
+	case pair:
+		return changedPair(value)
+	case variant:
+		updated := apply("just", changedPair(apply("content", value)))
+		return pick(c.generator, updated, apply("ite", apply("is-just", value), updated, value))
 	}
 	return apply(pick(c.generator, "bvxor", "bvand", "bvor", "bvadd"), value, c.constant(c.cell))
 }
@@ -84,6 +106,8 @@ func (c *clause) datum() string {
 		return c.plainPointer()
 	case c.risks(prophecies, 15):
 		return c.foretell(c.cell)
+	case c.cell == integer && c.risks(arithmetic, 25):
+		return c.sum(c.scalar())
 	case len(x) > 0 && c.chance(20):
 		return c.value(x[0])
 	case c.chance(15):
@@ -95,6 +119,8 @@ func (c *clause) datum() string {
 func (c *clause) condition() string {
 	var condition string
 	switch flag := c.named("flag"); {
+	case c.risks(arithmetic, 50):
+		condition = c.comparison(c.scalar())
 	case c.risks(tests, 25):
 		condition = c.test()
 	case c.risks(readsAsGuards, 60) || c.chance(10):

@@ -30,9 +30,13 @@ func (g *generator) declareLocations(count int) {
 		params = append(params, variable{"h", record})
 	}
 	if g.enabled[programCounter] {
-		shared := g.declare("Inv", append(slices.Clip(params), variable{"pc", bits2}))
+		counter := bits2
+		if g.isUnbounded() {
+			counter = integer
+		}
+		shared := g.declare("Inv", append(slices.Clip(params), variable{"pc", counter}))
 		for i := range count + 1 {
-			g.locations = append(g.locations, &predicate{shared.name, shared.params, bits2.literal(i)})
+			g.locations = append(g.locations, &predicate{shared.name, shared.params, counter.literal(i)})
 		}
 		return
 	}
@@ -48,17 +52,20 @@ func (g *generator) writeEntry(to *predicate) {
 		switch {
 		case heap.name == "n" && g.chance(70):
 			c.assign(heap, c.value(c.heaps()[0]))
-		case g.chance(35):
+		case g.chance(35) || g.isUnbounded() && g.chance(50):
 			c.assign(heap, c.filled(0, g.constant(g.cell)))
 		}
 	}
-	for _, v := range c.named("x", "flag") {
+	for _, v := range c.named("x", "flag", "y", "z", "i") {
 		if g.chance(70) {
 			c.assign(v, g.constant(v.sort))
 		}
 	}
 	if valid := c.named("valid"); len(valid) > 0 && g.chance(50) {
 		c.assign(valid[0], valid[0].sort.filled(boolean.literal(pick(g, 0, 0, 0, 1))))
+	}
+	for _, length := range c.named("len") {
+		c.assume(apply("<=", number(pick(g, 0, 1, 1, 2)), c.value(length)))
 	}
 	switch {
 	case g.enabled[allocation]:
@@ -67,14 +74,14 @@ func (g *generator) writeEntry(to *predicate) {
 		}
 	case g.chance(20):
 		for i, p := range c.pointers() {
-			c.assign(p, p.sort.literal(i))
+			c.assign(p, p.sort.literal(i*c.constantSpacing()))
 		}
 	default:
 		c.separatePointers()
 	}
 	for _, pointer := range c.roots() {
 		if g.chance(80) {
-			c.store(c.heaps()[0], c.within(pointer), g.constant(g.cell))
+			c.store(c.heaps()[0], c.within(c.displaced(pointer)), g.constant(g.cell))
 		}
 	}
 	if g.chance(30) {
@@ -124,10 +131,10 @@ func (g *generator) writeProcedures() {
 func (g *generator) writeProcedure(name string) {
 	p := &procedure{}
 	var params []variable
-	for _, v := range append(g.newClause(g.state).named("m", "n", "p", "q", "valid"), variable{"x", g.cell}) {
-		if v.name == "m" || g.chance(map[string]int{"n": 40, "p": 85, "q": 40, "valid": 50, "x": 60}[v.name]) {
+	for _, v := range append(g.newClause(g.state).named("m", "n", "p", "q", "valid", "len", "top"), variable{"x", g.cell}) {
+		if v.name == "m" || g.chance(map[string]int{"n": 40, "p": 85, "q": 40, "valid": 50, "len": 100, "top": 100, "x": 60}[v.name]) {
 			p.scope, params = append(p.scope, v), append(params, variable{v.name + inputSuffix, v.sort})
-			if isPointer := v.name == "p" || v.name == "q"; !isPointer && g.chance(85) || g.risks(movingPointers, 30) {
+			if isPointer := v.name == "p" || v.name == "q" || v.name == "len"; !isPointer && g.chance(85) || g.risks(movingPointers, 30) {
 				p.outputs = append(p.outputs, v)
 			}
 		}

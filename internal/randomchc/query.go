@@ -10,18 +10,24 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/oracle"
 )
 
-const (
-	maxObservedBits = 7
-	maxRequired     = 6 // observations that one query needs together
-)
+const observerSuffix = "Seen"
+
+// observationLimits returns how many bits an observer sees, and how many observations one query
+// may need together. Each costs Z3 much more than it does the oracle.
+func (g *generator) observationLimits() (bits, required int) {
+	if g.isUnbounded() {
+		return 5, 2
+	}
+	return 7, 6
+}
 
 type observer struct {
 	*clause
 	predicate    *predicate
 	terms        []string
+	bits         int
 	seen, unseen []observation
 }
 
@@ -29,25 +35,42 @@ type observer struct {
 type observation []int
 
 func (g *generator) observers() []*observer {
-	observers := []*observer{g.newObserver("Seen", g.locations[len(g.locations)-1])}
+	observers := []*observer{g.newObserver(observerSuffix, g.locations[len(g.locations)-1])}
 	if g.chance(30) {
-		observers = append(observers, g.newObserver("AlsoSeen", pick(g, g.locations...)))
+		observers = append(observers, g.newObserver("Also"+observerSuffix, pick(g, g.locations...)))
 	}
+	for _, v := range g.newClause(g.state).named("y", "z") {
+		o := g.observerAt(v.name+observerSuffix, pick(g, g.locations...))
+		o.observe(100, v.sort, func() string { return o.value(v) })
+		observers = append(observers, o)
+	}
+	shuffle(g, observers)
 	return observers
 }
 
-func (g *generator) newObserver(name string, at *predicate) *observer {
+func (g *generator) observerAt(name string, at *predicate) *observer {
 	o := &observer{clause: g.newClause(g.state), predicate: &predicate{name: name}}
-	if o.enter(at); g.chance(25) {
+	o.enter(at)
+	return o
+}
+
+// observe looks at a term with some probability, if there is room for it.
+func (o *observer) observe(percent int, s sort, term func() string) {
+	if most, _ := o.observationLimits(); o.bits+s.bits <= most && o.chance(percent) {
+		s, seen := o.coarsened(s, term())
+		o.bits, o.terms = o.bits+s.bits, append(o.terms, o.maybeName("seen", s, seen))
+		o.predicate.params = append(o.predicate.params, variable{sort: s})
+	}
+}
+
+func (g *generator) newObserver(name string, at *predicate) *observer {
+	o := g.observerAt(name, at)
+	if g.chance(25) {
 		o.run(2)
 	}
-	bits := 0
-	observe := func(percent int, s sort, term func() string) {
-		if bits+s.bits <= maxObservedBits && g.chance(percent) {
-			bits += s.bits
-			o.terms = append(o.terms, o.maybeName("seen", s, term()))
-			o.predicate.params = append(o.predicate.params, variable{sort: s})
-		}
+	observe := o.observe
+	if g.enabled[arithmetic] {
+		observe(60, boolean, func() string { return o.comparison(o.scalar()) })
 	}
 	if g.enabled[tests] {
 		observe(50, boolean, o.test)
@@ -56,16 +79,16 @@ func (g *generator) newObserver(name string, at *predicate) *observer {
 		observe(50, boolean, func() string { return o.equal(o.plainPointer(), o.plainPointer()) })
 	}
 	for _, v := range o.named("x", "flag") {
-		observe(60, v.sort, func() string { return o.value(v) })
+		observe(45, v.sort, func() string { return o.value(v) })
 	}
 	for _, pointer := range o.roots() {
-		observe(90, g.cell, func() string { return read(o.value(o.someHeap()), o.within(pointer)) })
+		observe(90, g.cell, func() string { return read(o.value(o.someHeap()), o.within(o.displaced(pointer))) })
 	}
 	observe(50, g.cell, o.load)
 	for _, p := range o.pointers() {
 		observe(25, p.sort, func() string { return o.value(p) })
 	}
-	if bits == 0 {
+	if o.bits == 0 {
 		observe(100, g.cell, o.load)
 	}
 	o.fulfil()
@@ -74,7 +97,7 @@ func (g *generator) newObserver(name string, at *predicate) *observer {
 
 func (o *observer) rule() string { return o.implies(apply(o.predicate.name, o.terms...)) }
 
-func (o *observer) classify(pilot *chc.System, solution *oracle.Solution) {
+func (o *observer) classify(pilot *chc.System, derivable relation) {
 	p := pilot.Predicates[slices.IndexFunc(pilot.Predicates, func(p *chc.Predicate) bool { return p.Name == o.predicate.name })]
 	var extend func(observation)
 	extend = func(values observation) {
@@ -83,7 +106,7 @@ func (o *observer) classify(pilot *chc.System, solution *oracle.Solution) {
 			for value := range 1 << o.predicate.params[len(values)].sort.bits {
 				extend(append(slices.Clip(values), value))
 			}
-		case solution.Holds(p, values):
+		case derivable(p, values):
 			o.seen = append(o.seen, values)
 		default:
 			o.unseen = append(o.unseen, values)
@@ -93,9 +116,10 @@ func (o *observer) classify(pilot *chc.System, solution *oracle.Solution) {
 	shuffle(o.generator, o.seen)
 }
 
-func (g *generator) writeQueries(observers []*observer, pilot *chc.System, solution *oracle.Solution) {
+func (g *generator) writeQueries(observers []*observer, pilot *chc.System, derivable relation) {
+	_, maxRequired := g.observationLimits()
 	for i, o := range observers {
-		o.classify(pilot, solution)
+		o.classify(pilot, derivable)
 		switch fail := i == 0 && len(o.seen) > 0 && (len(o.unseen) == 0 || g.chance(42)); {
 		case fail && g.chance(60):
 			o.require(o.seen[:min(len(o.seen), maxRequired)])

@@ -1,7 +1,6 @@
 package randomchc
 
 import (
-	"errors"
 	"strings"
 	"testing"
 
@@ -29,15 +28,11 @@ func isSat(t *testing.T, system *chc.System) bool {
 
 func TestSystemsAreBalancedAndVaried(t *testing.T) {
 	const systems = 300
-	sat, skipped, uses := 0, 0, map[string]int{}
+	sat, uses := 0, map[string]int{}
 	constructs := []string{"(as const", "(ite ", "(forall ((k", "(record ", "(Inv ", "(F0 ", "_loop ", "later", "valid", "row", "dead"}
 	for seed := range uint64(systems) {
-		text, err := Generate(seed)
-		if errors.Is(err, oracle.ErrTooLarge) {
-			skipped++
-			continue
-		}
-		if again, _ := Generate(seed); err != nil || again != text {
+		text, err := Finite(seed)
+		if again, _ := Finite(seed); err != nil || again != text {
 			t.Fatalf("seed %d: error %v, or another text on the second run", seed, err)
 		}
 		if isSat(t, parse(t, text)) {
@@ -49,9 +44,9 @@ func TestSystemsAreBalancedAndVaried(t *testing.T) {
 			}
 		}
 	}
-	t.Logf("%d systems: %d sat, %d too large; %v", systems, sat, skipped, uses)
-	if sat < systems/3 || sat > systems*2/3 || skipped > systems/100 {
-		t.Error("about half must be sat, and hardly any too large")
+	t.Logf("%d systems: %d sat; %v", systems, sat, uses)
+	if sat < systems/3 || sat > systems*2/3 {
+		t.Error("about half must be sat")
 	}
 	for _, construct := range constructs {
 		if uses[construct] == 0 {

@@ -25,6 +25,8 @@ func (c *clause) run(most int) {
 func (c *clause) simple() {
 	heap := c.someHeap()
 	switch x := c.named("x"); {
+	case len(c.named("y", "z", "i")) > 0 && c.chance(35):
+		c.count(pick(c.generator, c.named("y", "z", "i")...))
 	case c.risks(havocs, 15):
 		c.current[heap.name] = c.fresh("havoc", c.heap)
 	case c.risks(havocs, 12):
@@ -107,10 +109,12 @@ func (c *clause) separatePointers() {
 		for _, q := range pointers[:i] {
 			switch a, b := c.value(q), c.value(p); {
 			case c.risks(aliasing, 25):
+			case c.layout != singleCells:
+				c.assume(c.apart(a, b))
 			case c.risks(aliasing, 30):
 				c.assume(or(c.condition(), apply("distinct", a, b)))
 			case c.chance(5):
-				c.assume(apply("bvult", a, b))
+				c.assume(c.less(a, b))
 			default:
 				c.assume(apply("distinct", a, b))
 			}
@@ -118,7 +122,19 @@ func (c *clause) separatePointers() {
 	}
 }
 
+// count changes a scalar in a way that depends on little else.
+func (c *clause) count(v variable) {
+	if c.chance(50) {
+		c.assume(c.less(c.value(v), pick(c.generator, c.constant(v.sort), c.value(pick(c.generator, c.named("y", "z", "i", "len")...)))))
+	}
+	c.assign(v, pick(c.generator, c.plus(c.value(v), 1), c.plus(c.value(v), 2), c.constant(v.sort)))
+}
+
 func (c *clause) allocate(p variable) {
+	if top := c.named("top"); len(top) > 0 {
+		c.bump(p, top[0])
+		return
+	}
 	valid := c.named("valid")[0]
 	c.current[p.name] = c.fresh(p.name, p.sort)
 	c.assume(not(apply("select", c.value(valid), c.value(p))))
@@ -142,10 +158,14 @@ func (c *clause) constrainDeadValues() {
 			c.assign(valid[0], apply("store", c.value(valid[0]), dead, "true"))
 		}
 	case c.chance(25):
-		c.assume(apply("bvult", dead, other))
+		c.assume(c.less(dead, other))
 	case c.chance(25):
 		c.assume(apply("distinct", dead, other, c.plainPointer()))
-	case c.chance(25):
+	case c.isUnbounded() && c.chance(60):
+		for range 1 + c.random.IntN(3) {
+			c.assume(c.comparison(dead))
+		}
+	case !c.isUnbounded() && c.chance(25):
 		c.assume(c.equal(apply(pick(c.generator, "bvadd", "bvand", "bvmul"), dead, pick(c.generator, dead, other)), c.plainPointer()))
 	case c.chance(50):
 		c.assume(c.equal(read(c.value(c.someHeap()), c.within(dead)), c.datum()))
