@@ -4,6 +4,7 @@ package solve
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"strings"
 
@@ -129,6 +130,10 @@ func (a *attempt) takeProof(problem *horn.Problem, answer horn.Answer, name stri
 // unfold needs no help from the solver, and is often faster than asking it again.
 func (a *attempt) unfold(name string) {
 	shape, err := a.checker(a.pool.NewShare(witnessWeight/2)).Unfold(a.ctx, a.part.system)
+	if errors.Is(err, witness.ErrNoDerivation) {
+		a.retract(Unsat, name, err)
+		return
+	}
 	a.offerDerivation(shape, err, name)
 }
 

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -26,21 +27,23 @@ type ledger struct {
 	progress func(string)
 	end      context.CancelFunc
 
-	mutex      sync.Mutex
-	claims     map[Verdict]string // the first run that gave the verdict
-	proved     *Result
-	rejections map[Verdict][]string
-	patience   *time.Timer
-	runs       []Run
-	failures   []string
-	warnings   []string
-	excuses    []string // warnings that matter only without a verdict
+	mutex       sync.Mutex
+	claims      map[Verdict]string // the first run that gave the verdict
+	isRetracted map[Verdict]bool
+	proved      *Result
+	rejections  map[Verdict][]string
+	patience    *time.Timer
+	runs        []Run
+	failures    []string
+	warnings    []string
+	excuses     []string // warnings that matter only without a verdict
 }
 
 func newLedger(options Options, warnings []string) *ledger {
 	return &ledger{
 		started: time.Now(), wanted: map[Verdict]bool{Sat: options.Model, Unsat: options.Counterexample},
-		progress: options.Progress, claims: map[Verdict]string{}, rejections: map[Verdict][]string{}, warnings: warnings,
+		progress: options.Progress, warnings: warnings,
+		claims: map[Verdict]string{}, isRetracted: map[Verdict]bool{}, rejections: map[Verdict][]string{},
 	}
 }
 
@@ -93,6 +96,14 @@ func (l *ledger) claim(verdict Verdict, by string) {
 	})
 }
 
+// retract takes back a verdict that has been shown to be wrong. The race still ends in time.
+func (l *ledger) retract(verdict Verdict, by string, cause error) {
+	l.locked(func() {
+		l.warnings = append(l.warnings, fmt.Sprintf("%s says %s, but %v", by, verdict, cause))
+		l.isRetracted[verdict] = true
+	})
+}
+
 // reject notes why a witness was not taken, unless the work on it was cut short.
 func (l *ledger) reject(ctx context.Context, verdict Verdict, by string, err error) {
 	if ctx.Err() == nil {
@@ -120,6 +131,7 @@ func (l *ledger) result(wasCutShort bool) (*Result, error) {
 	warnf := func(format string, args ...any) {
 		result.Warnings = append(result.Warnings, fmt.Sprintf(format, args...))
 	}
+	maps.DeleteFunc(l.claims, func(v Verdict, _ string) bool { return l.isRetracted[v] && (l.proved == nil || l.proved.Verdict != v) })
 	isDisputed := len(l.claims) > 1
 	if isDisputed {
 		warnf("the runs disagree: %s says sat, and %s says unsat", l.claims[Sat], l.claims[Unsat])

@@ -69,6 +69,7 @@ func solveInput(c *cli.Context) error {
 	reading := time.Since(started)
 	if system != nil {
 		if result, err = runSolvers(c, system, script); err != nil {
+			fmt.Println(solve.Unknown) // for scripts that read the verdict only
 			return err
 		}
 	}
@@ -93,9 +94,7 @@ func readScriptInTime(c *cli.Context, path string) (*chc.System, string, error) 
 			}
 		}()
 		var err error
-		if script, err = readInput(c, path, readText); err == nil {
-			system, err = chc.Read(inputName(path), strings.NewReader(script))
-		}
+		system, script, err = readScript(c, path)
 		done <- err
 	}()
 	ctx, cancel := withTimeout(c)
@@ -109,6 +108,16 @@ func readScriptInTime(c *cli.Context, path string) (*chc.System, string, error) 
 	case <-ctx.Done():
 		return nil, "", c.Err()
 	}
+}
+
+// readScript returns the clauses at path, and their text.
+func readScript(c *cli.Context, path string) (*chc.System, string, error) {
+	script, err := readInput(c, path, readText)
+	if err != nil {
+		return nil, "", err
+	}
+	system, err := chc.Read(inputName(path), strings.NewReader(script))
+	return system, script, err
 }
 
 func readText(name string, r io.Reader) (string, error) {

@@ -88,7 +88,7 @@ func (c Checker) values(ctx context.Context, formula *smtlib.Term, vars []*smtli
 func readValue(scope *smtlib.Scope, e smtlib.Expr, sort *smtlib.Sort) (*smtlib.Term, error) {
 	value, err := scope.Term(e)
 	if err != nil || value.Sort() != sort || len(smtlib.FreeVars(value)) > 0 {
-		return nil, fmt.Errorf("Z3 gave a value that SMT-LIB cannot spell: %.200s", e)
+		return nil, fmt.Errorf("Z3 gave a value that SMT-LIB cannot spell: %v", err)
 	}
 	return value, nil
 }

@@ -185,6 +185,9 @@ func (c Checker) Follow(ctx context.Context, system *chc.System, sketch *Fact) (
 	return derivation, err
 }
 
+// ErrNoDerivation says that Unfold has tried all derivations, so that the clauses are satisfiable.
+var ErrNoDerivation = errors.New("the clauses have no derivation of false")
+
 // Unfold looks for a derivation of false, without values, among ever deeper ones.
 func (c Checker) Unfold(ctx context.Context, system *chc.System) (*chc.Derivation, error) {
 	for depth := 2; ; depth += depth / 2 {
@@ -198,7 +201,7 @@ func (c Checker) Unfold(ctx context.Context, system *chc.System) (*chc.Derivatio
 			return derivation, err
 		}
 		if !u.isCut {
-			return nil, &Refutation{Cause: "the clauses have no derivation of false"}
+			return nil, ErrNoDerivation
 		}
 	}
 }
