@@ -3,13 +3,18 @@ package transform
 // The ways in which a generated system goes through the passes.
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/flow"
+	"github.com/chcsplit/chcsplit/internal/lastwrite"
+	"github.com/chcsplit/chcsplit/smtlib"
 )
 
 // stepsByName has every pass that the pipeline applies, under the name of its stage.
@@ -24,6 +29,8 @@ type plan struct {
 	name   string
 	passes []string
 	apply  func(*pipeline)
+	// patience is how often the passes may ask for the time before it is up, or 0 for no limit.
+	patience int
 }
 
 func wholePipeline() plan { return plan{name: "all passes", apply: (*pipeline).transform} }
@@ -52,6 +59,63 @@ func (r *trial) shuffledSteps(count int) plan {
 	return inOrder(names...)
 }
 
+// cutShort ends the time or the work of the passes at some point.
+func (r *trial) cutShort() plan {
+	if limit := r.random.Int64N(400); r.random.IntN(2) == 0 {
+		return plan{name: fmt.Sprint("the steps of a split with work ", limit), apply: func(p *pipeline) {
+			p.apply("split", func(ctx context.Context, env *environment, system *chc.System) *step {
+				return applySplit(lastwrite.Analyze(ctx, flow.Recover(ctx, system, env.prover), env.prover, limit))
+			})
+		}}
+	}
+	p := selected(r.oneOf([]string{"split", "strengthen", r.oneOf(Passes())}))
+	p.patience = 1 + r.random.IntN(80)
+	p.name = fmt.Sprint("the steps of ", p.name, " with patience ", p.patience)
+	return p
+}
+
+// An impatientContext ends at the same point in every run.
+type impatientContext struct {
+	context.Context
+	cancel   func()
+	patience atomic.Int64
+}
+
+func (c *impatientContext) Err() error {
+	if c.patience.Add(-1) == 0 {
+		c.cancel()
+	}
+	return c.Context.Err()
+}
+
+// variety returns the plans that each program goes through.
+func (r *trial) variety() []plan {
+	last := selected(r.oneOf(Passes()[1:]))
+	if r.random.IntN(4) == 0 {
+		last = r.cutShort()
+	}
+	return []plan{wholePipeline(), selected("split"), r.shuffledSteps(3), last}
+}
+
+// sharingVariables returns the same system, with the same variables in all clauses.
+func sharingVariables(system *chc.System) *chc.System {
+	pool := map[*smtlib.Sort][]*smtlib.Term{}
+	clauses := make([]*chc.Clause, len(system.Clauses))
+	for i, c := range system.Clauses {
+		own, used := c.Vars(), map[*smtlib.Sort]int{}
+		shared := make([]*smtlib.Term, len(own))
+		for j, v := range own {
+			if used[v.Sort()] == len(pool[v.Sort()]) {
+				pool[v.Sort()] = append(pool[v.Sort()], v)
+			}
+			shared[j] = pool[v.Sort()][used[v.Sort()]]
+			used[v.Sort()]++
+		}
+		clauses[i] = c.Map(smtlib.NewSubstitution(own, shared).Apply)
+	}
+	return system.With(system.Predicates, clauses)
+}
+
 // options leave Z3 out for most seeds, since starting it costs more than all the rest.
 func (r *trial) options() Options {
 	if r.seed%100 < 2 {
@@ -64,7 +128,11 @@ func (r *trial) options() Options {
 func (r *trial) run(p plan, system *chc.System) (*Result, error) {
 	options := r.options()
 	options.Passes = p.passes
-	result := run(r.t.Context(), system, options, p.apply)
+	ctx := &impatientContext{}
+	ctx.Context, ctx.cancel = context.WithCancel(r.t.Context())
+	defer ctx.cancel()
+	ctx.patience.Store(int64(p.patience))
+	result := run(ctx, system, options, p.apply)
 	for _, warning := range result.Warnings {
 		if strings.Contains(warning, "internal error") {
 			return nil, errors.New(warning)

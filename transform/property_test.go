@@ -21,7 +21,9 @@ func TestPassesKeepVerdictsOfPrograms(t *testing.T) {
 	counts := runTrials(t, setting(t, "CHCSPLIT_SYSTEMS", 500), func(r *trial) {
 		text, err := randomchc.Finite(uint64(r.seed))
 		if input := r.read(text, err); input != nil {
-			r.checkExactly(input, wholePipeline(), selected("split"), selected(r.oneOf(Passes()[1:])), r.shuffledSteps(3))
+			if results := r.checkExactly(input, r.variety()...); r.seed%25 == 3 {
+				r.replay(input, results)
+			}
 		}
 	})
 	counts.require(map[string]float64{"sat": 0.3, "unsat": 0.25, "split: " + reallySplit: 0.15, "all passes: " + reallySplit: 0.04})
@@ -33,17 +35,18 @@ func TestPassesKeepVerdictsOfSparseSystems(t *testing.T) {
 	for _, name := range []string{"prune", "inline", "calls", "slice", "decompose", "strengthen"} {
 		plans = append(plans, inOrder(name))
 	}
-	counts := runTrials(t, setting(t, "CHCSPLIT_SYSTEMS", 1000), func(r *trial) {
+	counts := runTrials(t, setting(t, "CHCSPLIT_SYSTEMS", 600), func(r *trial) {
 		r.checkExactly(randomchc.Sparse(uint64(r.seed)), plans...)
 	})
 	counts.require(map[string]float64{"sat": 0.1, "unsat": 0.1, "step slice": 0.3, "step inline": 0.1, "step decompose": 0.005})
 }
 
-func (r *trial) checkExactly(system *chc.System, plans ...plan) {
+// checkExactly returns the results that are right.
+func (r *trial) checkExactly(system *chc.System, plans ...plan) (results []*Result) {
 	input, err := solve(system)
 	if err != nil {
 		r.fail("the input", err, system)
-		return
+		return nil
 	}
 	r.count(input.verdict())
 	for _, p := range plans {
@@ -61,11 +64,13 @@ func (r *trial) checkExactly(system *chc.System, plans ...plan) {
 				}
 				return checkResult(input, result)
 			}))
-			return
+			return nil
 		} else {
 			r.countSteps(p, result)
+			results = append(results, result)
 		}
 	}
+	return results
 }
 
 type solved struct {

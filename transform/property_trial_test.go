@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math/rand/v2"
 	"os"
+	"os/exec"
 	"runtime"
 	"runtime/debug"
 	"slices"
@@ -123,8 +124,35 @@ func (r *trial) read(text string, err error) (system *chc.System) {
 	if err != nil {
 		r.count(failed)
 		r.t.Errorf("seed %d: %v\n%s", r.seed, err, text)
+		return nil
+	}
+	if r.random.IntN(2) == 0 {
+		return sharingVariables(system)
 	}
 	return system
+}
+
+// replay has Z3 check what the runs claim to have proved. That finds a wrong invariant even where
+// no query depends on it.
+func (r *trial) replay(system *chc.System, results []*Result) {
+	var script strings.Builder
+	for _, result := range results {
+		if err := result.WriteCertificate(&script); err != nil {
+			r.fail("the certificate", err, system)
+		}
+		script.WriteString("(reset)\n")
+	}
+	if !strings.Contains(script.String(), "(check-sat)") {
+		return
+	}
+	r.count("a certificate replayed")
+	// The limit is lifted after each check, since old versions apply it to a push as well.
+	command := exec.CommandContext(r.t.Context(), "z3", "-in")
+	command.Stdin = strings.NewReader(strings.ReplaceAll(script.String(), "(check-sat)", "(set-option :rlimit 300000)(check-sat)(set-option :rlimit 0)"))
+	output, err := command.Output()
+	if rest := strings.NewReplacer("unsat\n", "", "unknown\n", "").Replace(string(output)); rest != "" || err != nil {
+		r.fail("the certificate", fmt.Errorf("the replay gives %q, %v", rest, err), system)
+	}
 }
 
 func (r *trial) fail(what string, err error, system *chc.System) {

@@ -20,7 +20,7 @@ func TestPassesKeepVerdictsOverIntegers(t *testing.T) {
 		solver := unroll.New(t.Context())
 		defer solver.Close()
 		if input := r.read(randomchc.Unbounded(uint64(r.seed), solver)); input != nil {
-			r.checkByUnrolling(solver, input, wholePipeline(), selected("split"), selected(r.oneOf(Passes()[1:])), r.shuffledSteps(3))
+			r.replay(input, r.checkByUnrolling(solver, input, r.variety()...))
 		}
 	})
 	counts.require(map[string]float64{
@@ -29,15 +29,16 @@ func TestPassesKeepVerdictsOverIntegers(t *testing.T) {
 	})
 }
 
-func (r *trial) checkByUnrolling(solver *unroll.Solver, system *chc.System, plans ...plan) {
+// checkByUnrolling returns the results that are right.
+func (r *trial) checkByUnrolling(solver *unroll.Solver, system *chc.System, plans ...plan) (results []*Result) {
 	derivation, err := solver.Derivation(system, randomchc.Height)
 	switch {
 	case errors.Is(err, unroll.ErrUndecided):
 		r.count(undecided)
-		return
+		return nil
 	case err != nil:
 		r.fail("the input", err, system)
-		return
+		return nil
 	case derivation == nil:
 		r.count("no derivation")
 	default:
@@ -58,11 +59,13 @@ func (r *trial) checkByUnrolling(solver *unroll.Solver, system *chc.System, plan
 				}
 				return checkUnrolled(solver, small, derivation != nil, result)
 			}))
-			return
+			return nil
 		} else {
 			r.countSteps(p, result)
+			results = append(results, result)
 		}
 	}
+	return results
 }
 
 func checkUnrolled(solver *unroll.Solver, input *chc.System, isUnsat bool, result *Result) error {
