@@ -19,10 +19,7 @@ func ReadModel(name string, r io.Reader, system *System) (Model, error) {
 	w := newWriter(io.Discard, system)
 	w.declarations()
 	printed := w.names()
-	scope := printed.Scope()
-	if system.script.scope != nil {
-		scope = smtlib.NewScope(system.script.scope, printed.scope)
-	}
+	scope := smtlib.NewScope(system.Scope(), printed.scope)
 	candidates := map[string][]*Predicate{}
 	for _, p := range system.Predicates {
 		candidates[printed.Name(p)] = []*Predicate{p}

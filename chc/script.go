@@ -44,3 +44,12 @@ func (s *System) Status() string {
 
 // WantsModel reports whether the input has a get-model command.
 func (s *System) WantsModel() bool { return s.script.getModel }
+
+// Scope returns a new scope that knows what the input declares, in which terms over the system's
+// own sorts can be read. For a system that was not read, it knows only the theories.
+func (s *System) Scope() *smtlib.Scope {
+	if s.script.scope == nil {
+		return smtlib.NewScope()
+	}
+	return smtlib.NewScope(s.script.scope)
+}

@@ -37,7 +37,7 @@ func requireWitness(t *testing.T, text, verdict string, options Options) *Result
 		}
 	} else {
 		var derivation *chc.Derivation
-		if derivation, err = witness.ReadDerivation(witness.DerivationText(system, "file", result.Counterexample), again, text); err == nil {
+		if derivation, err = witness.ReadDerivation(witness.DerivationText(system, "file", result.Counterexample), again); err == nil {
 			err = checker.Replay(t.Context(), derivation)
 		}
 	}

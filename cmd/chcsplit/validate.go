@@ -42,11 +42,11 @@ func validate(c *cli.Context) error {
 	if path == "-" && witnessPath == "-" {
 		return usageErrorf("the clauses and the witness cannot both come from standard input")
 	}
-	system, script, err := readScript(c, path)
+	system, _, err := readScript(c, path)
 	if err != nil {
 		return err
 	}
-	check, err := readWitness(c, witnessPath, system, script)
+	check, err := readWitness(c, witnessPath, system)
 	if err != nil {
 		return err
 	}
@@ -64,12 +64,12 @@ func validate(c *cli.Context) error {
 }
 
 // readWitness returns the check of the witness at path.
-func readWitness(c *cli.Context, path string, system *chc.System, script string) (func(context.Context, witness.Checker) error, error) {
+func readWitness(c *cli.Context, path string, system *chc.System) (func(context.Context, witness.Checker) error, error) {
 	text, err := readInput(c, path, readText)
 	if err != nil {
 		return nil, err
 	}
-	derivation, err := witness.ReadDerivation(text, system, script)
+	derivation, err := witness.ReadDerivation(text, system)
 	if located, ok := errors.AsType[*smtlib.Error](err); ok {
 		located.File = inputName(path)
 	}

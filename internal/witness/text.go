@@ -81,9 +81,9 @@ func (r *Refutation) ValueLines() string {
 	return text.String()
 }
 
-// ReadDerivation reads what DerivationText wrote, which may follow the verdict, for the system of
-// script. It returns nil and no error for a text that is something else.
-func ReadDerivation(text string, system *chc.System, script string) (*chc.Derivation, error) {
+// ReadDerivation reads what DerivationText wrote, which may follow the verdict. It returns nil and
+// no error for a text that is something else.
+func ReadDerivation(text string, system *chc.System) (*chc.Derivation, error) {
 	exprs, err := smtlib.Parse(text)
 	if len(exprs) > 0 && exprs[0].String() == unsat {
 		exprs = exprs[1:]
@@ -97,7 +97,7 @@ func ReadDerivation(text string, system *chc.System, script string) (*chc.Deriva
 		return nil, exprs[0].Errorf("the derivation has no steps")
 	}
 	var read []*chc.Derivation
-	scope := declarations(script)
+	scope := system.Scope()
 	for e := range exprs[0].From(1) {
 		step, err := readStep(e, system, scope, read)
 		if err != nil {
@@ -106,17 +106,6 @@ func ReadDerivation(text string, system *chc.System, script string) (*chc.Deriva
 		read = append(read, step)
 	}
 	return read[len(read)-1], nil
-}
-
-// declarations returns the scope of a script that has been read before without an error.
-func declarations(script string) *smtlib.Scope {
-	scope, parser := smtlib.NewScope(), smtlib.NewParser(script)
-	scope.LookAhead(parser)
-	defer scope.LookAhead(nil)
-	for command, err := parser.Next(); err == nil && command.Head() != "exit"; command, err = parser.Next() {
-		_, _ = scope.Declare(command) // It rejects the commands that declare nothing.
-	}
-	return scope
 }
 
 func readStep(e smtlib.Expr, system *chc.System, scope *smtlib.Scope, earlier []*chc.Derivation) (*chc.Derivation, error) {
