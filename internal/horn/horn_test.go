@@ -74,22 +74,31 @@ func TestGolemsRefutation(t *testing.T) {
 		"3:\t(|add one| 1 2) ->  0\n4:\t(loop 2) ->  1 2 3\n5:\tbad ->  4\n6:\tfalse ->  5\n\n"})
 }
 
+const record = `(set-logic HORN)
+(declare-datatypes ((Pair 0)) (((pair (left Int) (right Int)))))
+(declare-fun loop (Pair (Array Int Int)) Bool)
+(assert (forall ((m (Array Int Int))) (loop (pair 0 0) (store m 0 7))))
+(assert (forall ((p Pair) (m (Array Int Int))) (=> (loop p m) (loop (pair (+ (left p) 1) (select m 0)) m))))
+(assert (forall ((p Pair) (m (Array Int Int))) (=> (and (loop p m) (= (right p) 7)) false)))
+(check-sat)`
+
+// The texts are small, since each version of Z3 gives up or runs on for some of the cases.
 func TestZ3sWitnesses(t *testing.T) {
-	texts := []string{calls, strings.Replace(calls, "(loop 2)", "(loop (- 2))", 1)}
-	for _, name := range []string{"traps/row-copy", "heaps/record-large-bug", "traps/read-guards-itself"} {
-		texts = append(texts, testkit.Cases(t, name)[0].Text)
+	texts := []string{
+		calls, strings.Replace(calls, "(loop 2)", "(loop (- 2))", 1), record,
+		testkit.Cases(t, "traps/read-guards-itself")[0].Text,
 	}
 	for _, path := range append([]string{"z3"}, filepath.SplitList(os.Getenv("CHCSPLIT_TEST_Z3"))...) {
 		solvers, err := Parse("z3", path)
 		if err != nil {
 			t.Fatal(err)
 		}
-		plain, _ := solvers[1].Plain()
+		plain, _ := solvers[0].Plain()
 		for _, text := range texts {
 			problem := Print(testkit.Read(t, text))
 			answer, err := plain.Run(t.Context(), newShare(), problem, Wanted{Model: true, Proof: true})
-			if err != nil {
-				t.Fatalf("%s: %v", path, err)
+			if err != nil || answer.Verdict == Unknown {
+				t.Fatalf("%s gives %v, %v, for:\n%s", path, answer, err, text)
 			}
 			requireWitness(t, problem, answer)
 		}
