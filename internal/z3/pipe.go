@@ -44,20 +44,26 @@ func openPipe(ctx context.Context, path string, patience time.Duration) (*pipe, 
 // ask sends commands and returns all that they print. After an error the pipe is closed.
 func (p *pipe) ask(commands string) (string, error) {
 	watchdog := time.AfterFunc(p.patience, p.child.Close)
-	written := make(chan struct{})
+	written := make(chan error)
 	// Z3 may fill its output with errors before it has read all of its input.
 	go func() {
-		defer close(written)
-		_, _ = io.WriteString(p.child.Stdin, commands+"(echo \""+endOfReply+"\")\n") // a failure shows in the reply
+		_, err := io.WriteString(p.child.Stdin, commands+"(echo \""+endOfReply+"\")\n")
+		written <- err
 	}()
 	reply, err := p.read(maxReply + 2*len(commands))
+	if err != nil {
+		p.child.Close()
+	}
+	// A reply to commands that did not all arrive is void. The watchdog also ends this wait.
+	if <-written != nil && err == nil {
+		err = errEnded
+	}
 	if !watchdog.Stop() {
 		err = errStuck
 	}
 	if err != nil {
 		p.child.Close()
 	}
-	<-written
 	if said := strings.TrimSpace(p.child.Stderr() + reply); errors.Is(err, errEnded) && said != "" {
 		err = fmt.Errorf("%w (%s)", err, excerpt(said))
 	}
