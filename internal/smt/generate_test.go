@@ -31,6 +31,12 @@ var grammars = map[string]map[string][]string{
 	"division": {
 		"Int": {"(mod <Int> 2)", "(mod <Int> 4)", "(mod <Int> (- 3))", "(div <Int> 4)", "(div <Int> (- 2))", "(abs <Int>)", "(* 3 <Int>)"},
 	},
+	"large": {
+		"Int": {
+			"4611686018427387903", "(- 4611686018427387904)", "9223372036854775808", "(* 2147483648 <Int>)", "(* 4611686018427387905 <Int>)",
+			"(mod <Int> 18446744073709551616)", "(div <Int> (- 4611686018427387904))",
+		},
+	},
 	"nonlinear": {
 		"Int":  {"(* <Int> <Int>)", "(div <Int> <Int>)", "(mod <Int> 0)", "(to_int <Real>)"},
 		"Bool": {"(< <Real> <Real>)", "(= <Real> <Real>)", "(<= <Real> <Real>)"},
@@ -75,6 +81,14 @@ var grammars = map[string]map[string][]string{
 		"H": {"v", "#b01", "((_ extract 2 1) <W>)", "((_ extract 3 2) <W>)"},
 		"T": {"t1", "t2", "(store <T> <H> <W>)"},
 	},
+	"long": {
+		"Bool": {"(= <L> <L>)", "(= <L> <L>)", "(bvule <L> <L>)", "(bvslt <L> <L>)"},
+		"L": {
+			"q1", "q2", "#x0000000000000001", "#x4000000000000000", "#x8000000000000000", "#xffffffffffffffff", "(bvadd <L> <L>)", "(bvsub <L> <L>)",
+			"(bvnot <L>)", "(bvshl <L> #x000000000000003e)", "(bvlshr <L> #x000000000000003f)", "(bvshl <L> #x8000000000000001)",
+			"(bvand <L> #xfffffffffffffff8)", "((_ sign_extend 32) ((_ extract 31 0) <L>))",
+		},
+	},
 	"bits": {
 		"W":   {"(bvxor <W> <W>)", "(bvmul <W> <W>)", "(bvudiv <W> <W>)", "(bvand <W> <W>)", "(bvshl <W> <W>)", "((_ int2bv 4) <Int>)"},
 		"Int": {"(bv2int <W>)"},
@@ -84,7 +98,7 @@ var grammars = map[string]map[string][]string{
 var variables = [][2]string{
 	{"b1 b2", "Bool"}, {"x y z", "Int"}, {"r", "Real"}, {"a1 a2", "(Array Int Int)"}, {"flags", "(Array Int Bool)"},
 	{"m1 m2", "(Array Int (Array Int Int))"}, {"u", "U"}, {"o1 o2", "Obj"}, {"c", "Colour"}, {"l", "Chain"}, {"bx", "Box"},
-	{"w1 w2", "(_ BitVec 4)"}, {"v", "(_ BitVec 2)"}, {"t1 t2", "(Array (_ BitVec 2) (_ BitVec 4))"},
+	{"w1 w2", "(_ BitVec 4)"}, {"v", "(_ BitVec 2)"}, {"q1 q2", "(_ BitVec 64)"}, {"t1 t2", "(Array (_ BitVec 2) (_ BitVec 4))"},
 }
 
 func preamble() string {

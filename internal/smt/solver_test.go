@@ -50,7 +50,8 @@ type claim struct {
 	answer   string
 }
 
-// ask puts a series of questions to one solver, so that what it learns is tested too.
+// ask puts a series of questions to one solver, so that what it learns is tested too, and what a
+// check that is cut short leaves behind.
 func ask(t *testing.T, g *generator) (claims []claim) {
 	const facts, batches, assumed, queries = 3, 2, 4, 4
 	texts := g.formulas(facts + batches*(assumed+queries))
@@ -60,6 +61,7 @@ func ask(t *testing.T, g *generator) (claims []claim) {
 		solver.Assume(terms[start : start+assumed])
 		given := slices.Concat(texts[:facts], texts[start:start+assumed])
 		for i := start + assumed; i < start+assumed+queries; i++ {
+			solver.Check(g.Int64N(40), terms[g.IntN(len(terms))])
 			c := claim{append(slices.Clip(given), texts[i]), answers[solver.Check(limit, terms[i])]}
 			for j := 0; c.answer == "sat" && j < len(terms); j++ {
 				if solver.Refutes(terms[j]) {
@@ -81,7 +83,7 @@ func TestAgreesWithZ3(t *testing.T) {
 	mixes := map[string]float64{
 		"integers": 0.99, "integers division": 0.97, "integers arrays": 0.99, "integers arrays rows": 0.99, "words": 0.9,
 		"integers datatypes": 0.99, "integers arrays functions": 0.6, "integers arrays datatypes structures": 0.2,
-		"integers nonlinear": 0.3, "integers words bits": 0.3,
+		"integers nonlinear": 0.3, "integers words bits": 0.3, "integers large": 0.9, "long": 0.8,
 	}
 	for theories, share := range mixes {
 		t.Run(theories, func(t *testing.T) {
