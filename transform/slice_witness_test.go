@@ -1,7 +1,7 @@
 package transform
 
-// What the tests of slicing, inlining and decomposing share: they compare the shape of the
-// output, and let Z3 check each witness that is carried back against the input.
+// What the tests of single steps share: they compare the shape of the output, and let Z3 check
+// each witness that is carried back against the input.
 
 import (
 	"fmt"
@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/prover"
 	"github.com/chcsplit/chcsplit/internal/testkit"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
@@ -22,16 +23,25 @@ type reduction struct {
 	// shape has the arity of each predicate, then the number of clauses. It is empty if the pass
 	// must leave the system alone.
 	shape string
+	// gone is a text that the output must not hold.
+	gone string
 }
 
 // readSketch reads one declaration "P: Int Int" or one clause "body -> head" a line. The
-// variables are x y z w (Int), b (Bool) and m n (arrays), and A is the sort of the arrays.
+// variables are x y z w (Int), b (Bool) and m n (arrays), and A is the sort of the arrays. A line
+// "with (r Pair)" adds variables, and one that begins with "(declare-" is taken as it is.
 func readSketch(t *testing.T, sketch string) *chc.System {
 	t.Helper()
 	text := "(set-logic HORN) (define-sort A () (Array Int Int))"
+	variables := "(x Int) (y Int) (z Int) (w Int) (b Bool) (m A) (n A)"
 	for line := range strings.Lines(strings.TrimSpace(sketch)) {
+		line = strings.TrimSpace(line)
 		if body, head, isClause := strings.Cut(line, "->"); isClause {
-			text += fmt.Sprintf("(assert (forall ((x Int) (y Int) (z Int) (w Int) (b Bool) (m A) (n A)) (=> (and true %s) %s)))", body, head)
+			text += fmt.Sprintf("(assert (forall (%s) (=> (and true %s) %s)))", variables, body, head)
+		} else if more, adds := strings.CutPrefix(line, "with "); adds {
+			variables += more
+		} else if strings.HasPrefix(line, "(declare-") {
+			text += line
 		} else {
 			name, sorts, _ := strings.Cut(line, ":")
 			text += fmt.Sprintf("(declare-fun %s (%s) Bool)", name, sorts)
@@ -52,7 +62,9 @@ func checkReductions(t *testing.T, reduce pass, reductions []reduction) {
 	for _, r := range reductions {
 		t.Run(r.name, func(t *testing.T) {
 			input := readSketch(t, r.sketch)
-			s, shape := reduce(t.Context(), nil, input), ""
+			env := &environment{prover: prover.New(t.Context(), prover.Options{})}
+			defer env.prover.Close()
+			s, shape := reduce(t.Context(), env, input), ""
 			if s == nil {
 				s = &step{system: input}
 			} else {
@@ -60,6 +72,9 @@ func checkReductions(t *testing.T, reduce pass, reductions []reduction) {
 			}
 			if shape != r.shape {
 				t.Fatalf("the shape is %q, want %q:\n%s", shape, r.shape, testkit.Print(t, s.system))
+			}
+			if text := testkit.Print(t, s.system); r.gone != "" && strings.Contains(text, r.gone) {
+				t.Errorf("%q is left in:\n%s", r.gone, text)
 			}
 			result := &Result{System: s.system, steps: []*step{s}}
 			if r.sat {
