@@ -29,9 +29,11 @@ func (r *Refutation) Error() string {
 }
 
 // strategies are tried in turn on the clauses that are still open, since each of Z3's ways with
-// quantifiers is stuck on formulas that another decides at once.
+// quantifiers and arrays is stuck on formulas that another decides at once.
 var strategies = []string{
 	"smt",
+	// A long chain of stores makes the theory of arrays search, where propagation is enough.
+	"(then simplify solve-eqs (using-params simplify :blast_select_store true :blast_distinct true) propagate-values smt)",
 	"(then simplify qe-light nnf solve-eqs (using-params smt :ematching false))",
 	"(then simplify qe-light qe2 smt)",
 	"(then simplify qe-light qe smt)",
