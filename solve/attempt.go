@@ -110,6 +110,7 @@ func (r *race) offerModel(ctx context.Context, checker witness.Checker, v *varia
 		model = carried
 		if err := checker.CheckModel(ctx, r.input, model); err != nil {
 			r.reject(ctx, Sat, name+", carried back", err)
+			r.enterUnsplit(ctx, v)
 			return
 		}
 	}

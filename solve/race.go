@@ -68,7 +68,7 @@ func (r *race) run(ctx context.Context) (*Result, error) {
 	if !r.options.NoPortfolio {
 		r.enter(ctx, &variant{name: "original"}, []*chc.System{r.input})
 	}
-	r.spawn(func() { r.enterTransformed(ctx, release) })
+	r.spawn(func() { r.enterTransformed(ctx, "transformed", r.options.Transform, release) })
 	r.running.Wait()
 	return r.result(ctx.Err() != nil)
 }
@@ -85,13 +85,13 @@ func (r *race) spawn(work func()) {
 	})
 }
 
-func (r *race) enterTransformed(ctx context.Context, release func()) {
+func (r *race) enterTransformed(ctx context.Context, name string, options transform.Options, release func()) {
 	r.report("transforming")
 	var parts []*chc.System
 	back, ok := func() (*transform.Result, bool) {
 		defer release()
 		return unlessDone(ctx, func() *transform.Result {
-			back := r.transform(ctx)
+			back := r.transform(ctx, options)
 			parts = independentParts(back.System, max(minParts, 2*r.options.Jobs))
 			return back
 		})
@@ -104,18 +104,32 @@ func (r *race) enterTransformed(ctx context.Context, release func()) {
 	}
 	r.report("solving")
 	if back.System != r.input || len(parts) != 1 || r.options.NoPortfolio {
-		r.enter(ctx, &variant{name: "transformed", back: back}, parts)
+		r.enter(ctx, &variant{name: name, back: back}, parts)
 	}
 }
 
+// enterUnsplit is for a model that did not come back from v. Only across a split is the way back
+// a guess, so the other passes run again without it.
+func (r *race) enterUnsplit(ctx context.Context, v *variant) {
+	const split = "split"
+	if !slices.ContainsFunc(v.back.Stages, func(s transform.Stage) bool { return s.Pass == split && s.Changed }) {
+		return
+	}
+	options := r.options.Transform
+	options.Passes = slices.DeleteFunc(transform.Passes(), func(pass string) bool {
+		return pass == split || options.Passes != nil && !slices.Contains(options.Passes, pass)
+	})
+	r.spawn(func() { r.enterTransformed(ctx, "transformed without the split", options, r.pool.Reserve()) })
+}
+
 // transform leaves at least half of the time to the solvers.
-func (r *race) transform(ctx context.Context) *transform.Result {
+func (r *race) transform(ctx context.Context, options transform.Options) *transform.Result {
 	if deadline, ok := ctx.Deadline(); ok {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
 		defer cancel()
 	}
-	back, _ := transform.Run(ctx, r.input, r.options.Transform) // Solve has checked the options.
+	back, _ := transform.Run(ctx, r.input, options) // Solve has checked the options.
 	return back
 }
 
