@@ -1,0 +1,146 @@
+package transform_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/chcsplit/chcsplit/analysis"
+	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/heapgen"
+	"github.com/chcsplit/chcsplit/internal/testkit"
+	"github.com/chcsplit/chcsplit/transform"
+)
+
+func mustRun(t *testing.T, system *chc.System, options transform.Options) *transform.Result {
+	t.Helper()
+	result, err := transform.Run(t.Context(), system, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, warning := range result.Warnings {
+		t.Errorf("warning: %s", warning)
+	}
+	return result
+}
+
+// mostBlocks counts the blocks with a write and a read, in the array that has the most.
+func mostBlocks(t *testing.T, system *chc.System, onlyZ3 bool) (most int) {
+	t.Helper()
+	exposed := transform.Expose(t.Context(), system, transform.Options{OnlyZ3: onlyZ3})
+	for _, array := range analysis.Explain(t.Context(), exposed.System, analysis.Options{OnlyZ3: onlyZ3}).Arrays {
+		most = max(most, len(slices.DeleteFunc(array.Blocks, func(b analysis.Block) bool { return len(b.Writes) == 0 || len(b.Reads) == 0 })))
+	}
+	return most
+}
+
+func checkBlocks(t *testing.T, c testkit.Case, onlyZ3 bool) {
+	t.Helper()
+	if got := mostBlocks(t, testkit.Read(t, c.Text), onlyZ3); got < c.Blocks {
+		t.Errorf("%d blocks, want %d", got, c.Blocks)
+	}
+}
+
+// checkVerdict lets Z3 give up only on safe regions, whose proof needs a quantifier.
+func checkVerdict(t *testing.T, c testkit.Case, options transform.Options) *transform.Result {
+	t.Helper()
+	result := mustRun(t, testkit.Read(t, c.Text), options)
+	if strings.HasPrefix(c.Name, "regions") && c.Verdict == "sat" {
+		if got := testkit.Solve(t, testkit.Print(t, result.System), "z3", "-in", "rlimit=300000"); slices.Contains(got, "unsat") {
+			t.Errorf("passes %v: unsat, want sat", options.Passes)
+		}
+	} else if got := testkit.Z3(t, testkit.Print(t, result.System)); !slices.Equal(got, []string{c.Verdict}) {
+		t.Errorf("passes %v: %v, want %s", options.Passes, got, c.Verdict)
+	}
+	return result
+}
+
+func certificate(t *testing.T, result *transform.Result) string {
+	t.Helper()
+	var script strings.Builder
+	if err := result.WriteCertificate(&script); err != nil {
+		t.Fatal(err)
+	}
+	return script.String()
+}
+
+func checkReplay(t *testing.T, script string, answers []string) {
+	t.Helper()
+	if want := slices.Repeat([]string{"unsat"}, strings.Count(script, "(check-sat)")); !slices.Equal(answers, want) {
+		t.Errorf("the certificate replays as %v", answers)
+	}
+}
+
+func TestTrapsKeepTheirVerdictsUnderEachPass(t *testing.T) {
+	for _, c := range testkit.Cases(t, "traps/*") {
+		t.Run(c.Name, func(t *testing.T) {
+			t.Parallel()
+			for _, pass := range transform.Passes() {
+				checkVerdict(t, c, transform.Options{Passes: []string{pass}})
+			}
+		})
+	}
+}
+
+func TestCasesSplitKeepTheirVerdictsAndAreCertified(t *testing.T) {
+	for _, c := range testkit.Cases(t, "*/*") {
+		t.Run(c.Name, func(t *testing.T) {
+			t.Parallel()
+			checkBlocks(t, c, false)
+			script := certificate(t, checkVerdict(t, c, transform.Options{}))
+			checkReplay(t, script, testkit.Z3(t, script))
+		})
+	}
+}
+
+func TestZ3AloneFindsTheSameBlocks(t *testing.T) {
+	for _, c := range slices.Concat(testkit.Cases(t, "traps/*"), testkit.Cases(t, "heaps/*-safe")) {
+		t.Run(c.Name, func(t *testing.T) {
+			t.Parallel()
+			checkBlocks(t, c, true)
+		})
+	}
+}
+
+func TestEveryMemoryModelSplitsInEveryStyle(t *testing.T) {
+	for seed := range uint64(3) {
+		for _, spec := range heapgen.All(3+int(seed), seed) {
+			t.Run(spec.String(), func(t *testing.T) {
+				t.Parallel()
+				generated, err := heapgen.Generate(spec)
+				if err != nil {
+					t.Fatal(err)
+				}
+				c := testkit.NewCase(t, spec.String(), generated.Text)
+				if checkBlocks(t, c, false); seed == 1 {
+					script := certificate(t, checkVerdict(t, c, transform.Options{}))
+					checkReplay(t, script, testkit.Z3(t, script))
+				}
+			})
+		}
+	}
+}
+
+func TestHeapsInOneStepComeOutWithoutArrays(t *testing.T) {
+	for _, c := range slices.Concat(testkit.Cases(t, "heaps/*-large-*"), testkit.Cases(t, "heaps/*-guarded-*")) {
+		if strings.HasPrefix(c.Name, "regions") {
+			continue
+		}
+		if output := testkit.Print(t, mustRun(t, testkit.Read(t, c.Text), transform.Options{}).System); strings.Contains(output, "(Array ") {
+			t.Errorf("%s keeps an array:\n%s", c.Name, output)
+		}
+	}
+}
+
+func TestOutputIsTheSameEveryTime(t *testing.T) {
+	for _, c := range testkit.Cases(t, "heaps/*-safe") {
+		output := func() string {
+			result := mustRun(t, testkit.Read(t, c.Text), transform.Options{})
+			return fmt.Sprint(testkit.Print(t, result.System), certificate(t, result))
+		}
+		if first, second := output(), output(); first != second {
+			t.Errorf("%s:\n%s\nand then\n%s", c.Name, first, second)
+		}
+	}
+}
