@@ -121,7 +121,11 @@ func (p *Printer) Reserve(funcs ...*Func) {
 func (p *Printer) sortName(sort *Sort) string {
 	name, ok := p.sortNames[sort]
 	if !ok {
-		name = p.sorts.takeForGood(sort.name, (*spelling).isFree).text
+		wish := sort.name
+		if p.style == StyleBareSorts && quote(wish) != wish {
+			wish = "Sort"
+		}
+		name = p.sorts.takeForGood(wish, (*spelling).isFree).text
 		p.sortNames[sort] = name
 	}
 	return name

@@ -17,6 +17,9 @@ const (
 	// StyleInput is StyleZ3 for text that follows the input's own declarations: sorts and
 	// functions keep their names, even where these clash.
 	StyleInput
+	// StyleBareSorts is StyleZ3 with names for sorts that need no bars. Z3 4.8 leaves the bars out
+	// when it prints a value, which then cannot be read.
+	StyleBareSorts
 )
 
 // A Printer spells terms for one script. It gives each sort, function and free variable a legal

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/chcsplit/chcsplit/internal/timeshare"
@@ -48,7 +49,7 @@ func (c Checker) ask(ctx context.Context, script string, enough func(line string
 
 // values returns ground terms for vars under which the formula can be true.
 func (c Checker) values(ctx context.Context, formula *smtlib.Term, vars []*smtlib.Term, check string) (map[*smtlib.Term]*smtlib.Term, error) {
-	printer := smtlib.NewPrinter(smtlib.StyleZ3)
+	printer := smtlib.NewPrinter(smtlib.StyleBareSorts)
 	var script strings.Builder
 	// Compaction turns the tables of arrays into formulas.
 	script.WriteString("(set-option :model.compact false)\n" + printer.Declare(formula) + printer.Declare(vars...))
@@ -60,6 +61,9 @@ func (c Checker) values(ctx context.Context, formula *smtlib.Term, vars []*smtli
 		}
 		script.WriteString("))\n")
 	}
+	if slices.ContainsFunc(vars, mayHoldArray) {
+		script.WriteString("(get-model)\n")
+	}
 	replies, err := c.ask(ctx, script.String(), func(line string) bool {
 		line = strings.TrimSpace(line)
 		return line == unsat || line == "unknown"
@@ -69,10 +73,15 @@ func (c Checker) values(ctx context.Context, formula *smtlib.Term, vars []*smtli
 		return nil, err
 	case replies[0].String() == unsat:
 		return nil, errUnsatisfiable
-	case replies[0].String() != sat || len(vars) > 0 && (len(replies) != 2 || replies[1].Len() != len(vars)):
+	case replies[0].String() != sat || len(vars) > 0 && (len(replies) < 2 || replies[1].Len() != len(vars)):
 		return nil, errors.New("Z3 could not find values")
 	}
 	values, scope := map[*smtlib.Term]*smtlib.Term{}, printer.Scope()
+	if len(replies) > 2 {
+		if _, err := scope.Define(tables(replies[1], replies[2])); err != nil {
+			return nil, fmt.Errorf("Z3 gave an array that SMT-LIB cannot spell: %w", err)
+		}
+	}
 	for i, v := range vars {
 		pair := replies[1].At(i)
 		if pair.Len() != 2 {
@@ -83,6 +92,36 @@ func (c Checker) values(ctx context.Context, formula *smtlib.Term, vars []*smtli
 		}
 	}
 	return values, nil
+}
+
+func mayHoldArray(v *smtlib.Term) bool {
+	return v.Sort().IsArray() || v.Sort().Kind() == smtlib.KindDatatype
+}
+
+// tables returns the definitions in model that values need. Z3 4.8 writes an array inside a
+// record as (_ as-array f), and only its model says what f is.
+func tables(values, model smtlib.Expr) (needed []smtlib.Expr) {
+	definitions := map[string]smtlib.Expr{}
+	for e := range model.From(0) {
+		if e.Head() == "define-fun" && e.Len() == 5 {
+			definitions[e.At(1).String()] = e
+		}
+	}
+	var visit func(smtlib.Expr)
+	visit = func(e smtlib.Expr) {
+		if e.Head() == "_" && e.Len() == 3 && e.At(1).String() == "as-array" {
+			if definition, ok := definitions[e.At(2).String()]; ok {
+				delete(definitions, e.At(2).String())
+				needed = append(needed, definition)
+				visit(definition)
+			}
+		}
+		for item := range e.From(0) {
+			visit(item)
+		}
+	}
+	visit(values)
+	return needed
 }
 
 func readValue(scope *smtlib.Scope, e smtlib.Expr, sort *smtlib.Sort) (*smtlib.Term, error) {
