@@ -39,8 +39,9 @@ func (p *pipeline) distinguishPlaces() bool {
 	if !hasStore(p.System) {
 		return false
 	}
-	located, inlined, cloned := p.apply("locations", splitLocations), p.apply("calls", inlineCalls), p.apply("clone", cloneCallees)
-	return located || inlined || cloned
+	fixed, located := p.apply("fixed", dropFixedArguments), p.apply("locations", splitLocations)
+	inlined, cloned := p.apply("calls", inlineCalls), p.apply("clone", cloneCallees)
+	return fixed || located || inlined || cloned
 }
 
 func (p *pipeline) splitExposed() bool {

@@ -19,7 +19,7 @@ import (
 
 // stepsByName has every pass that the pipeline applies, under the name of its stage.
 var stepsByName = map[string]pass{
-	"prune": pruneUnreachable, "simplify": simplifyClauses, "flatten": flattenRecords,
+	"prune": pruneUnreachable, "simplify": simplifyClauses, "flatten": flattenRecords, "fixed": dropFixedArguments,
 	"locations": splitLocations, "calls": inlineCalls, "clone": cloneCallees, "inline": inlinePredicates,
 	"split": splitArrays, "scalarize": scalarizeArrays, "unread": dropUnreadArrays, "locals": eliminateLocalArrays,
 	"slice": sliceArguments, "decompose": decomposeQueries, "strengthen": strengthenClauses,

@@ -32,7 +32,7 @@ func TestPassesKeepVerdictsOfPrograms(t *testing.T) {
 
 func TestPassesKeepVerdictsOfSparseSystems(t *testing.T) {
 	plans := []plan{wholePipeline()}
-	for _, name := range []string{"prune", "inline", "calls", "slice", "decompose", "strengthen"} {
+	for _, name := range []string{"prune", "inline", "fixed", "calls", "slice", "decompose", "strengthen"} {
 		plans = append(plans, inOrder(name))
 	}
 	counts := runTrials(t, setting(t, "CHCSPLIT_SYSTEMS", 600), func(r *trial) {

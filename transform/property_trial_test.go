@@ -150,8 +150,10 @@ func (r *trial) replay(system *chc.System, results []*Result) {
 	command := exec.CommandContext(r.t.Context(), "z3", "-in")
 	command.Stdin = strings.NewReader(strings.ReplaceAll(script.String(), "(check-sat)", "(set-option :rlimit 300000)(check-sat)(set-option :rlimit 0)"))
 	output, err := command.Output()
-	if rest := strings.NewReplacer("unsat\n", "", "unknown\n", "").Replace(string(output)); rest != "" || err != nil {
-		r.fail("the certificate", fmt.Errorf("the replay gives %q, %v", rest, err), system)
+	if rest := strings.NewReplacer("unsat\n", "", "unknown\n", "").Replace(string(output)); rest != "" {
+		r.fail("the certificate", fmt.Errorf("the replay gives %q", rest), system)
+	} else if err != nil {
+		r.fail("the replay of the certificate", err, system)
 	}
 }
 

@@ -13,7 +13,7 @@ const maxSliceRounds = 8
 // analyses can expose work for the others, so they take turns until none finds any.
 func sliceArguments(ctx context.Context, _ *environment, system *chc.System) *step {
 	analyses := []func(*chc.System) *step{
-		sliceDeadArguments, sliceUniformArguments, sliceDeterminedArguments, sliceDeadInputs,
+		sliceDeadArguments, sliceUniformArguments, sliceDeterminedArguments, sliceFixedArguments, sliceDeadInputs,
 	}
 	var total *step
 	for turn, idle := 0, 0; idle < len(analyses) && turn < maxSliceRounds*len(analyses); turn++ {

@@ -108,7 +108,7 @@ func newDefiner(clause *chc.Clause, pending []*equation, session *prover.Session
 	for _, e := range pending {
 		for side, v := range e.formula.Args() {
 			// So may a lone atom's, if it is an update of an array from elsewhere.
-			if update := e.formula.Arg(1 - side); update.Op() == smtlib.OpStore && d.atomOf[v] != nil && d.isFromElsewhere(update) {
+			if update := e.formula.Arg(1 - side); d.atomOf[v] != nil && d.isUpdateFromElsewhere(update) {
 				d.given[v] = false
 			}
 		}
@@ -116,11 +116,16 @@ func newDefiner(clause *chc.Clause, pending []*equation, session *prover.Session
 	return d
 }
 
-func (d *definer) isFromElsewhere(array *smtlib.Term) bool {
-	for array.Op() == smtlib.OpStore {
-		array = array.Arg(0)
+func (d *definer) isUpdateFromElsewhere(array *smtlib.Term) bool {
+	isUpdate := false
+	for op := array.Op(); op == smtlib.OpStore || op == smtlib.OpIte; op = array.Op() {
+		if isUpdate = true; op == smtlib.OpStore {
+			array = array.Arg(0)
+		} else {
+			array = array.Arg(1)
+		}
 	}
-	return d.atomOf[array] == nil
+	return isUpdate && d.atomOf[array] == nil
 }
 
 func (d *definer) isReady(v *smtlib.Term) bool { return d.given[v] || d.branches[v] != nil }

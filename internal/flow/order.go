@@ -3,10 +3,15 @@ package flow
 // The order of accesses. A proof about an access may assume what earlier accesses return, and
 // the invariants of earlier atoms. It is sound as long as an access comes after the accesses
 // within it and the atoms that produce its arrays, and before any call that it feeds. Within
-// those bounds an access goes after the atoms that say something about its variables, and the
-// accesses of flag maps go first, since it is they that tell addresses apart.
+// those bounds an access goes after the atoms and reads that say something about its variables, and
+// the accesses of flag maps go first, since it is they that tell addresses apart.
 
-import "github.com/chcsplit/chcsplit/smtlib"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/chcsplit/chcsplit/smtlib"
+)
 
 type ordering struct {
 	*Clause
@@ -28,9 +33,10 @@ func (f *Flow) orderAccesses(c *Clause) {
 	if o.stage < len(c.Order) {
 		o.dateVariables()
 	}
+	preferred := c.definitionsFirst()
 	for ; o.stage <= len(c.Order); o.stage++ {
 		for _, flagsOnly := range []bool{true, false} {
-			for _, a := range c.Accesses {
+			for _, a := range preferred {
 				if (!flagsOnly || a.Family.IsFlagMap) && (o.stage == len(c.Order) || o.stageOf(a.Observed()) <= o.stage) {
 					o.place(a)
 				}
@@ -43,6 +49,40 @@ func (f *Flow) orderAccesses(c *Clause) {
 		}
 	}
 	c.Accesses = o.ordered
+}
+
+// definitionsFirst lists the accesses so that m[p] follows m[0] where the clause has p = m[0].
+func (c *Clause) definitionsFirst() []*Access {
+	definitions := map[*smtlib.Term][]*smtlib.Term{}
+	for _, conjunct := range smtlib.Conjuncts(c.Constraint) {
+		// A guarded equality counts too.
+		for _, t := range smtlib.Disjuncts(conjunct) {
+			for side, v := range t.Args() {
+				if t.Op() == smtlib.OpEq && v.Op() == smtlib.OpVar && !v.Sort().IsArray() {
+					definitions[v] = append(definitions[v], t.Arg(1-side))
+				}
+			}
+		}
+	}
+	var listed []*Access
+	seen := map[*smtlib.Term]bool{}
+	var visit func(*smtlib.Term)
+	visit = func(t *smtlib.Term) {
+		if seen[t] {
+			return
+		}
+		seen[t] = true
+		for _, needed := range slices.Concat(operands(t), definitions[t]) {
+			visit(needed)
+		}
+		if access := cmp.Or(c.Reads[t], c.Tests[t]); access != nil {
+			listed = append(listed, access)
+		}
+	}
+	for _, a := range c.Accesses {
+		visit(a.Observed())
+	}
+	return listed
 }
 
 // Observed returns the term whose value the access yields.

@@ -67,7 +67,7 @@ func (f *Facts) Refine(s *Step) (change Change) {
 			return change
 		}
 		f.Reached, f.guesses, change.Weakened = true, 1, true
-		f.Atoms = f.untried(candidates)
+		f.Atoms = f.untried(s.Target.statable(candidates))
 	}
 	pending := f.Atoms
 	var kept []*smtlib.Term
@@ -83,7 +83,7 @@ func (f *Facts) Refine(s *Step) (change Change) {
 			candidates, mayGuess = append(candidates, more...), false
 			f.guesses++
 		}
-		pending = f.untried(candidates)
+		pending = f.untried(s.Target.statable(candidates))
 		change.Grew = change.Grew || len(pending) > 0
 	}
 	f.Atoms = kept

@@ -57,7 +57,7 @@ func NewProjector(target Instance, cells, hints []*smtlib.Term) *Projector {
 			computed = append(computed, i)
 		case p.renamed[value] != nil:
 			p.found = append(p.found, smtlib.Eq(p.renamed[value], params[i]))
-		default:
+		case value.IsGround():
 			p.found = append(p.found, HasValue(params[i], value))
 		}
 	}

@@ -91,6 +91,20 @@ func (in Instance) ApplyAll(terms []*smtlib.Term) []*smtlib.Term {
 	return results
 }
 
+// statable drops the candidates that mention a variable of a clause. A proof about one value of
+// it would be used for every value.
+func (in Instance) statable(candidates []*smtlib.Term) []*smtlib.Term {
+	var isForeign func(*smtlib.Term) bool
+	isForeign = func(t *smtlib.Term) bool {
+		if t.Op() != smtlib.OpVar {
+			return slices.ContainsFunc(t.Args(), isForeign)
+		}
+		_, isParam := in.index[t]
+		return !isParam && !slices.Contains(in.Ghosts, t)
+	}
+	return slices.DeleteFunc(candidates, isForeign)
+}
+
 // maxTreeSize bounds the terms that are taken from clauses into facts.
 const maxTreeSize = 32
 

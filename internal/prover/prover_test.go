@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/chcsplit/chcsplit/internal/prover"
+	"github.com/chcsplit/chcsplit/internal/testkit"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -104,6 +105,17 @@ func TestEndedContext(t *testing.T) {
 		expect(t, p.Open(above(1)).Prove(nil, terms(above(2), squareAbove(0))), unknown, unknown)
 		if warnings := p.Warnings(); len(warnings) > 0 {
 			t.Errorf("warnings: %q", warnings)
+		}
+	})
+}
+
+// With one element in the sort, one store does make the arrays equal.
+func TestStoresMayCoverAnUninterpretedSort(t *testing.T) {
+	system := testkit.Read(t, `(set-logic HORN) (declare-sort U 0)
+		(assert (forall ((i U)) (=> (= (store ((as const (Array U Int)) 0) i 1) ((as const (Array U Int)) 1)) false)))`)
+	forEachMode(t, func(t *testing.T, options prover.Options) {
+		if open(t, options).Open(system.Clauses[0].Constraint).Prove(nil, terms(smtlib.False))[0] == proved {
+			t.Error("the arrays were proved to differ")
 		}
 	})
 }
