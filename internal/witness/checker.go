@@ -126,8 +126,11 @@ func tables(values, model smtlib.Expr) (needed []smtlib.Expr) {
 
 func readValue(scope *smtlib.Scope, e smtlib.Expr, sort *smtlib.Sort) (*smtlib.Term, error) {
 	value, err := scope.Term(e)
-	if err != nil || value.Sort() != sort || len(smtlib.FreeVars(value)) > 0 {
-		return nil, fmt.Errorf("Z3 gave a value that SMT-LIB cannot spell: %v", err)
+	if err != nil {
+		return nil, fmt.Errorf("Z3 gave a value that SMT-LIB cannot spell: %w", err)
+	}
+	if value.Sort() != sort || len(smtlib.FreeVars(value)) > 0 {
+		return nil, fmt.Errorf("Z3 gave %s, which is no value of the sort %v", e, sort)
 	}
 	return value, nil
 }
