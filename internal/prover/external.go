@@ -11,8 +11,12 @@ import (
 )
 
 const (
-	// z3Limit is the work that Z3 may spend on one check.
-	z3Limit = 300_000
+	// z3Limit is the work that Z3 may spend on one check. Each check that it gives up on quarters
+	// the limit, down to minZ3Limit: in hard theories its count runs far slower than the clock.
+	z3Limit    = 200_000
+	minZ3Limit = 3_000
+	// workPerUnknown is charged on top, so that a budget ends after a few such checks.
+	workPerUnknown = 50_000
 	// maxUnknowns is how many checks of one call may fail before its other goals are given up.
 	maxUnknowns = 4
 )
@@ -20,11 +24,13 @@ const (
 // checkByZ3 looks for a counter-model to goal.
 func (s *Session) checkByZ3(assumptions []*smtlib.Term, goal *smtlib.Term) z3.Result {
 	p := s.prover
-	result := p.z3.Check(z3Limit, s.facts, assumptions, []*smtlib.Term{smtlib.Not(goal)})
+	result := p.z3.Check(p.z3Limit, s.facts, assumptions, []*smtlib.Term{smtlib.Not(goal)})
 	if result == z3.Unsat && mayCoverAnIndexSort(slices.Concat(s.facts, assumptions, []*smtlib.Term{goal})) {
 		return z3.Unknown
 	}
-	p.undecided = p.undecided || result == z3.Unknown && p.z3.Running()
+	if result == z3.Unknown && p.z3.Running() {
+		p.undecided, p.work, p.z3Limit = true, p.work+workPerUnknown, max(minZ3Limit, p.z3Limit/4)
+	}
 	return result
 }
 

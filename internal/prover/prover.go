@@ -31,12 +31,13 @@ type Prover struct {
 	onlyZ3    bool
 	z3        *z3.Solver
 	work      int64 // outside Z3
-	undecided bool  // Z3 has answered unknown
+	z3Limit   int64
+	undecided bool // Z3 has answered unknown
 }
 
 // New returns a prover that answers Unknown once ctx is done.
 func New(ctx context.Context, options Options) *Prover {
-	return &Prover{ctx: ctx, onlyZ3: options.OnlyZ3, z3: z3.New(ctx, cmp.Or(options.Z3, "z3"))}
+	return &Prover{ctx: ctx, onlyZ3: options.OnlyZ3, z3Limit: z3Limit, z3: z3.New(ctx, cmp.Or(options.Z3, "z3"))}
 }
 
 // Close ends the Z3 process.
