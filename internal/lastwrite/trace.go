@@ -123,8 +123,12 @@ func (t *tracer) traceFork(array *smtlib.Term, at *cell) *smtlib.Term {
 }
 
 func choose(condition, then, otherwise *smtlib.Term) *smtlib.Term {
-	if then == otherwise {
+	switch {
+	case then == otherwise:
 		return then
+	case then == smtlib.True && otherwise == condition:
+		// A write in a loop meets its own footprint. Seeing that spares a solver for each clause.
+		return condition
 	}
 	return smtlib.Or(smtlib.And(condition, then), smtlib.And(smtlib.Not(condition), otherwise))
 }
