@@ -18,6 +18,8 @@ type pass func(ctx context.Context, env *environment, system *chc.System) *step
 type environment struct {
 	prover *prover.Prover
 	notes  []string
+	// splitWork is what the analyses of all rounds have used.
+	splitWork int64
 }
 
 // note records, once, why a pass did less than it might have.

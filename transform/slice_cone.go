@@ -80,8 +80,19 @@ func (f *coneFinder) cone(queries ...*coneClause) *queryCone {
 	for _, query := range queries {
 		k.admit(query)
 	}
-	for ; len(k.pending) > 0; k.pending = k.pending[1:] {
-		k.propagate(k.pending[0])
+	for len(k.pending) > 0 {
+		first := k.pending[0]
+		if first.index < 0 {
+			k.pending = k.pending[1:]
+			k.enter(first.pred)
+			continue
+		}
+		// Many positions at once keep the tables of a wide clause in the cache.
+		known := len(k.live[first.pred])
+		for ; len(k.pending) > 0 && k.pending[0].pred == first.pred; k.pending = k.pending[1:] {
+			k.live[first.pred] = append(k.live[first.pred], k.pending[0].index)
+		}
+		k.propagate(first.pred, k.live[first.pred][known:])
 	}
 	for _, live := range k.live {
 		slices.Sort(live)
@@ -90,29 +101,32 @@ func (f *coneFinder) cone(queries ...*coneClause) *queryCone {
 	return k
 }
 
-func (k *queryCone) propagate(slot argumentSlot) {
-	if slot.index < 0 {
-		k.predicates = append(k.predicates, slot.pred)
-	} else {
-		k.live[slot.pred] = append(k.live[slot.pred], slot.index)
-	}
-	if _, isInput := slices.BinarySearch(k.finder.inputs[slot.pred], slot.index); isInput {
-		for _, call := range k.calls[slot.pred] {
-			k.need(call.member, call.args[slot.index])
+func (k *queryCone) enter(pred *chc.Predicate) {
+	k.predicates = append(k.predicates, pred)
+	for _, c := range k.finder.defining[pred] {
+		if k.finder.work++; c.loop < 0 {
+			k.admit(c)
 		}
 	}
-	for _, c := range k.finder.defining[slot.pred] {
-		k.finder.work++
-		if slot.index < 0 {
-			if c.loop < 0 {
-				k.admit(c)
+}
+
+// propagate takes positions of pred that have just become live.
+func (k *queryCone) propagate(pred *chc.Predicate, positions []int) {
+	for _, i := range positions {
+		if _, isInput := slices.BinarySearch(k.finder.inputs[pred], i); isInput {
+			for _, call := range k.calls[pred] {
+				k.need(call.member, call.args[i])
 			}
-			continue
 		}
-		arg := c.clause.Head.Args[slot.index]
+	}
+	for _, c := range k.finder.defining[pred] {
+		k.finder.work += len(positions)
+		head := c.clause.Head.Args
 		if member := k.memberOf[c]; member != nil {
-			k.need(member, arg)
-		} else if arg != c.clause.Body[c.loop].Args[slot.index] {
+			for _, i := range positions {
+				k.need(member, head[i])
+			}
+		} else if slices.ContainsFunc(positions, func(i int) bool { return head[i] != c.clause.Body[c.loop].Args[i] }) {
 			k.admit(c)
 		}
 	}

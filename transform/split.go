@@ -28,7 +28,10 @@ func splitArrays(ctx context.Context, env *environment, system *chc.System) *ste
 	if f == nil {
 		return nil
 	}
-	result := lastwrite.Analyze(ctx, f, env.prover, lastwrite.WorkLimit(system))
+	// The rounds share one limit, but each gets enough for an easy analysis.
+	limit := lastwrite.WorkLimit(system)
+	result := lastwrite.Analyze(ctx, f, env.prover, max(limit-env.splitWork, limit/8))
+	env.splitWork += result.Work
 	for _, p := range result.Partitions {
 		if p.Reason == lastwrite.OutOfWork {
 			env.note("array %s stays whole: the analysis reached its limit on work", p.Family.Name)

@@ -14,6 +14,12 @@ func (s Sink) Term() *smtlib.Term { return s.Clause.At(s.Place) }
 // Position returns the predicate argument that the sink feeds.
 func (s Sink) Position() Position { return s.Clause.Position(s.Place) }
 
+// isUnchanged reports whether a loop clause hands the array at the sink's position straight on.
+func (s Sink) isUnchanged() bool {
+	c := s.Clause
+	return s.Atom == Head && len(c.Body) == 1 && c.Body[0].Pred == c.Head.Pred && c.Body[0].Args[s.Arg] == s.Term()
+}
+
 // Feeding returns the sinks that feed a position.
 func (f *Flow) Feeding(p Position) []Sink {
 	if f.feeding == nil {
@@ -45,7 +51,9 @@ func (f *Flow) Demanded(accesses []*Access) map[Position]bool {
 			if p := u.clause.Position(source); !demanded[p] {
 				demanded[p] = true
 				for _, sink := range f.Feeding(p) {
-					pending = append(pending, use{sink.Clause, sink.Term()})
+					if !sink.isUnchanged() {
+						pending = append(pending, use{sink.Clause, sink.Term()})
+					}
 				}
 			}
 		} else if !seen[u] {

@@ -50,6 +50,9 @@ func (in *inputInference) satisfy(clause *chc.Clause, guess bool) (changed bool)
 		// A lone atom with nothing to receive is rarely a call, so it waits for the guesses.
 		return false
 	}
+	if len(clause.Body) == 1 && hasDistinctVariables(clause.Body[0]) {
+		return false
+	}
 	var arrays []*smtlib.Term
 	claims := map[*smtlib.Term][]Position{}
 	for _, atom := range clause.Body {
@@ -80,6 +83,12 @@ func (in *inputInference) satisfy(clause *chc.Clause, guess bool) (changed bool)
 		}
 	}
 	return changed
+}
+
+// hasDistinctVariables reports whether each array argument is a variable of its own.
+func hasDistinctVariables(atom chc.Atom) bool {
+	arrays := slices.DeleteFunc(slices.Clone(atom.Args), func(t *smtlib.Term) bool { return !t.Sort().IsArray() })
+	return slices.Equal(smtlib.FreeVars(arrays...), arrays)
 }
 
 func (in *inputInference) makeInput(p Position) bool {

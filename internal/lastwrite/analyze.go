@@ -72,7 +72,9 @@ type Result struct {
 	// Contexts hold of every call of a summary. Support holds of every derivation, within its
 	// context if it has one. Both are nil if no family needed them.
 	Contexts, Support map[*chc.Predicate]*invariant.Facts
-	ghosts            map[ghostKey]*smtlib.Term
+	// Work is how much of its limit the analysis used.
+	Work   int64
+	ghosts map[ghostKey]*smtlib.Term
 }
 
 type analysis struct {
@@ -110,6 +112,7 @@ func Analyze(ctx context.Context, f *flow.Flow, p *prover.Prover, limit int64) *
 			a.Partitions = append(a.Partitions, a.partition(family))
 		}
 	}
+	a.Work = a.budget.Spent()
 	return a.Result
 }
 

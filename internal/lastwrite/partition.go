@@ -37,18 +37,17 @@ func (a *analysis) partition(family *flow.Family) *Partition {
 	if !j.findPassages() {
 		return whole(family, a.whyExhausted())
 	}
-	for i, write := range family.Writes {
-		element := len(family.Accesses) + i
+	// Many writes at once keep the tables of a wide clause in the cache.
+	batch := 1 + len(family.Writes)/manyWrites*4
+	for first := 0; first < len(family.Writes); first += batch {
+		last := min(first+batch, len(family.Writes))
 		if j.groups == 1 && a.budget.Spent()-start > workForUnreadWrites {
-			j.sets.Union(0, element)
-			j.Links = append(j.Links, Link{Write: write, Access: family.Accesses[0], Unasked: true})
-			continue
+			j.joinUnasked(first)
+			break
 		}
-		found := j.findFootprints(write)
-		if found == nil || !j.joinReaders(element, write, found) {
+		if !j.joinReaders(first, last) {
 			return whole(family, a.whyExhausted())
 		}
-		j.footprints[write] = found
 	}
 	j.collectBlocks()
 	return j.Partition
@@ -89,33 +88,54 @@ func (j *joining) join(access, element int) {
 	}
 }
 
-// joinReaders joins a write to each access that may see it. It returns false if the budget runs out.
-func (j *joining) joinReaders(element int, write *flow.Write, found footprints) bool {
-	for i, access := range j.Family.Accesses {
-		if j.sets.Find(i) == j.sets.Find(element) {
-			continue
+// joinUnasked puts the writes from number first on into the one block that has all accesses.
+func (j *joining) joinUnasked(first int) {
+	for i, write := range j.Family.Writes[first:] {
+		j.sets.Union(0, len(j.Family.Accesses)+first+i)
+		j.Links = append(j.Links, Link{Write: write, Access: j.Family.Accesses[0], Unasked: true})
+	}
+}
+
+// joinReaders joins each write from number first up to last to each access that may see it. It
+// returns false if the budget runs out.
+func (j *joining) joinReaders(first, last int) bool {
+	writes := j.Family.Writes[first:last]
+	for _, write := range writes {
+		if j.footprints[write] = j.findFootprints(write); j.footprints[write] == nil {
+			return false
 		}
-		q := j.questions[i]
-		t := tracer{clauseFacts: q.facts, passages: j.passages, write: write, footprints: found, sinceStart: true}
-		meets := t.trace(access.Array, q.cell)
-		if j.steps += t.steps; meets == smtlib.False {
-			continue
-		}
-		verdict := prover.Refuted
-		if meets != smtlib.True || len(j.Family.Writes) <= manyWrites {
-			pure := q.facts.pure()
-			given := []*smtlib.Term{pure.before[access], pure.guard(access)}
-			verdict = q.facts.sessionAt(access.Stage).Prove(given, []*smtlib.Term{smtlib.Not(meets)})[0]
-		}
-		if verdict != prover.Proved {
-			j.join(i, element)
-			j.Links = append(j.Links, Link{Write: write, Access: access, Undecided: verdict == prover.Unknown || j.restsOnUndecided(access.Clause, found)})
+	}
+	for i := range j.Family.Accesses {
+		for k, write := range writes {
+			if element := len(j.Family.Accesses) + first + k; j.sets.Find(i) != j.sets.Find(element) && j.maySee(i, write) {
+				j.join(i, element)
+			}
 		}
 		if j.exhausted() {
 			return false
 		}
 	}
-	return !j.exhausted()
+	return true
+}
+
+// maySee records a link unless access number i is proved to miss the write.
+func (j *joining) maySee(i int, write *flow.Write) bool {
+	access, q, found := j.Family.Accesses[i], j.questions[i], j.footprints[write]
+	t := tracer{clauseFacts: q.facts, passages: j.passages, write: write, footprints: found, sinceStart: true}
+	meets := t.trace(access.Array, q.cell)
+	if j.steps += t.steps; meets == smtlib.False {
+		return false
+	}
+	verdict := prover.Refuted
+	if meets != smtlib.True || len(j.Family.Writes) <= manyWrites {
+		pure := q.facts.pure()
+		given := []*smtlib.Term{pure.before[access], pure.guard(access)}
+		verdict = q.facts.sessionAt(access.Stage).Prove(given, []*smtlib.Term{smtlib.Not(meets)})[0]
+	}
+	if verdict != prover.Proved {
+		j.Links = append(j.Links, Link{Write: write, Access: access, Undecided: verdict == prover.Unknown || j.restsOnUndecided(access.Clause, found)})
+	}
+	return verdict != prover.Proved
 }
 
 func (j *joining) restsOnUndecided(c *flow.Clause, found footprints) bool {
