@@ -29,6 +29,17 @@ func TestPassesKeepVerdictsOverIntegers(t *testing.T) {
 	})
 }
 
+func TestPassesKeepVerdictsOverMixedTheories(t *testing.T) {
+	counts := runTrials(t, setting(t, "CHCSPLIT_SYSTEMS", 1000)/20, func(r *trial) {
+		solver := unroll.New(t.Context())
+		defer solver.Close()
+		if input := r.read(randomchc.Mixed(uint64(r.seed)), nil); input != nil {
+			r.replay(input, r.checkByUnrolling(solver, input, wholePipeline(), selected("split"), selected("strengthen")))
+		}
+	})
+	counts.require(map[string]float64{"a derivation": 0.2, "no derivation": 0.05, "step slice": 0.1, "step strengthen": 0.1})
+}
+
 // checkByUnrolling returns the results that are right.
 func (r *trial) checkByUnrolling(solver *unroll.Solver, system *chc.System, plans ...plan) (results []*Result) {
 	derivation, err := solver.Derivation(system, randomchc.Height)

@@ -46,8 +46,8 @@ func explain(c *cli.Context) error {
 	options := transformOptions(c)
 	exposed := transform.Expose(ctx, system, options)
 	report := analysis.Explain(ctx, exposed.System, analysis.Options{Z3: options.Z3, OnlyZ3: options.OnlyZ3})
-	if c.Err() != nil {
-		return c.Err()
+	if err := c.Err(); err != nil {
+		return err
 	}
 	for _, warning := range exposed.Warnings {
 		if !slices.Contains(report.Warnings, warning) {

@@ -1,0 +1,74 @@
+package analysis_test
+
+import (
+	"context"
+	"slices"
+	"testing"
+
+	"github.com/chcsplit/chcsplit/analysis"
+	"github.com/chcsplit/chcsplit/internal/testkit"
+)
+
+// program has a fact that stores to m, and a query about it.
+func program(stores, query string) string {
+	const vars = "(m (Array Int Int)) (n (Array Int Int)) (p Int) (q Int)"
+	return `(set-logic HORN) (declare-fun P ((Array Int Int) Int Int) Bool)
+		(assert (forall (` + vars + `) (P ` + stores + ` p q)))
+		(assert (forall (` + vars + `) (=> (and (P m p q) ` + query + `) false)))`
+}
+
+const (
+	twoPointers = "(store (store m p 1) q 2)"
+	twoFields   = "(store (store m p 1) (+ p 1) 2)"
+	readsFields = "(< (select m p) (select m (+ p 1)))"
+)
+
+func TestReasons(t *testing.T) {
+	for reason, text := range map[string]string{
+		"":          program(twoFields, readsFields),
+		"no-write":  program("m", readsFields),
+		"one-write": program("(store m p 1)", readsFields),
+		"no-read":   program(twoFields, "(< p q)"),
+		"one-read":  program(twoFields, "(< (select m q) 0)"),
+		"compared":  program(twoFields, "(distinct m n) "+readsFields),
+		"may-alias": program(twoPointers, "(< (select m p) (select m q))"),
+	} {
+		array := analysis.Explain(t.Context(), testkit.Read(t, text), analysis.Options{}).Arrays[0]
+		if array.Reason != reason || array.Split != (reason == "") || (array.Why == "") != array.Split {
+			t.Errorf("want %q, got %q (%s), split = %v", reason, array.Reason, array.Why, array.Split)
+		}
+	}
+}
+
+func TestAJoinNamesTheReadAndBothWrites(t *testing.T) {
+	system := testkit.Read(t, program(twoPointers, "(< (select m p) (select m q))"))
+	block := analysis.Explain(t.Context(), system, analysis.Options{}).Arrays[0].Blocks[0]
+	if len(block.Joins) != 1 {
+		t.Fatalf("joins: %v", block.Joins)
+	}
+	join := block.Joins[0]
+	got := []string{block.Reads[join.Read].Text, block.Writes[join.Writes[0]].Text, block.Writes[join.Writes[1]].Text, join.Cause}
+	if want := []string{"m[p]", "m[p] := 1", "m[q] := 2", "may-meet"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestAProofThatRanOutIsNotCalledAliasing(t *testing.T) {
+	system := testkit.Read(t, program(twoPointers, "(< p q) (< (select m p) (select m q))"))
+	if array := analysis.Explain(t.Context(), system, analysis.Options{}).Arrays[0]; !array.Split {
+		t.Fatalf("with a prover the array stays whole: %s", array.Why)
+	}
+	report := analysis.Explain(t.Context(), system, analysis.Options{Z3: t.TempDir(), OnlyZ3: true})
+	if array := report.Arrays[0]; array.Reason != "undecided" || array.Blocks[0].Joins[0].Cause != "undecided" || len(report.Warnings) == 0 {
+		t.Errorf("without one: %+v", report)
+	}
+}
+
+func TestArraysStayWholeOnceTheTimeIsUp(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	array := analysis.Explain(ctx, testkit.Read(t, program(twoFields, readsFields)), analysis.Options{}).Arrays[0]
+	if array.Reason != "timeout" || len(array.Blocks) != 1 {
+		t.Errorf("got %q with %d blocks", array.Reason, len(array.Blocks))
+	}
+}
