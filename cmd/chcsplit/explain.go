@@ -46,15 +46,14 @@ func explain(c *cli.Context) error {
 	options := transformOptions(c)
 	exposed := transform.Expose(ctx, system, options)
 	report := analysis.Explain(ctx, exposed.System, analysis.Options{Z3: options.Z3, OnlyZ3: options.OnlyZ3})
-	if err := c.Err(); err != nil {
-		return err
-	}
 	for _, warning := range exposed.Warnings {
 		if !slices.Contains(report.Warnings, warning) {
 			report.Warnings = append(report.Warnings, warning)
 		}
 	}
-	printWarnings(c, report.Warnings)
+	if err := printWarnings(c, report.Warnings); err != nil {
+		return err
+	}
 	return writeOutput(c.Context, c.String("output"), func(w io.Writer) error { return writeReport(c, w, report, inputName(path)) })
 }
 

@@ -3,7 +3,7 @@ package linear
 import (
 	"testing"
 
-	. "github.com/chcsplit/chcsplit/smtlib" //nolint:revive,staticcheck // terms read better bare
+	. "github.com/chcsplit/chcsplit/smtlib"
 )
 
 func TestTermCollectsLikeMonomials(t *testing.T) {
