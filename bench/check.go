@@ -4,6 +4,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -27,7 +28,7 @@ func checkCommand() *cli.Command {
 
 // A finding is the result of checking one file.
 type finding struct {
-	faults []string
+	faults, notes []string
 	// confirmed says that a verdict on the output was compared with one on the input.
 	confirmed, blocksReached bool
 }
@@ -55,8 +56,8 @@ func check(l *lab) error {
 	}
 	fmt.Fprint(l.App.Writer, summary)
 	for i, finding := range findings {
-		for _, fault := range finding.faults {
-			fmt.Fprintf(l.App.Writer, "%s: %s\n", files[i].Name, fault)
+		for _, line := range slices.Concat(finding.faults, finding.notes) {
+			fmt.Fprintf(l.App.Writer, "%s: %s\n", files[i].Name, line)
 		}
 	}
 	if faulty > 0 {
@@ -119,10 +120,17 @@ func (l *lab) checkOutput(z3 program, f file, output measure.Text, found *findin
 		expected, source = before.verdict, "its verdict on the input means"
 	}
 	found.confirmed = found.confirmed || after.verdict == expected
-	if after.verdict.Contradicts(expected) {
-		found.faultf("%s says %s on the output, but %s %s", z3.label, after.verdict, source, expected)
+	if !after.verdict.Contradicts(expected) {
+		return nil
 	}
-	return nil
+	dispute := fmt.Sprintf("%s says %s on the output, but %s %s", z3.label, after.verdict, source, expected)
+	proved, err := l.isProved(z3, f, after.verdict)
+	if proved {
+		found.notes = append(found.notes, dispute+"; a checked witness for the input shows that the output is right")
+	} else {
+		found.faultf("%s", dispute)
+	}
+	return err
 }
 
 func (l *lab) checkReading(z3 program, output measure.Text, found *finding) error {

@@ -59,6 +59,7 @@ func readScript(text string) (*System, error) {
 			if r.isPlainProblem() {
 				return nil, r.plainError
 			}
+			r.script.goesToSpacer = !r.hasOnlyBitVectors()
 			return r.System, nil
 		case err == nil:
 			err = r.command(command)

@@ -8,7 +8,9 @@ type script struct {
 	status   string
 	options  []option
 	getModel bool
-	scope    *smtlib.Scope // nil unless the system was read
+	// goesToSpacer says that every Z3 solves the input with Spacer.
+	goesToSpacer bool
+	scope        *smtlib.Scope // nil unless the system was read
 }
 
 type option struct{ name, value string }

@@ -77,7 +77,7 @@ type writer struct {
 
 func newWriter(w io.Writer, s *System) *writer {
 	return &writer{
-		system: s, buffer: bufio.NewWriterSize(w, 1<<16), printer: smtlib.NewPrinter(smtlib.StyleZ3),
+		system: s.withInputsEngine(), buffer: bufio.NewWriterSize(w, 1<<16), printer: smtlib.NewPrinter(smtlib.StyleZ3),
 		funcs: map[*Predicate]*smtlib.Func{},
 	}
 }

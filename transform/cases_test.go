@@ -42,13 +42,18 @@ func checkBlocks(t *testing.T, c testkit.Case, onlyZ3 bool) {
 	}
 }
 
-// checkVerdict lets Z3 give up only on safe regions, whose proof needs a quantifier.
+// isHard names the cases that Z3 may give up on: safe regions, whose proof needs a quantifier, and
+// generated summaries with loops.
+func isHard(c testkit.Case) bool {
+	return strings.HasPrefix(c.Name, "regions") && c.Verdict == "sat" || strings.Contains(c.Name, "-seahorn-") || strings.Contains(c.Name, "-recursive-")
+}
+
 func checkVerdict(t *testing.T, c testkit.Case, options transform.Options) *transform.Result {
 	t.Helper()
 	result := mustRun(t, testkit.Read(t, c.Text), options)
-	if strings.HasPrefix(c.Name, "regions") && c.Verdict == "sat" {
-		if got := testkit.Solve(t, testkit.Print(t, result.System), "z3", "-in", "rlimit=300000"); slices.Contains(got, "unsat") {
-			t.Errorf("passes %v: unsat, want sat", options.Passes)
+	if isHard(c) {
+		if got := testkit.Solve(t, testkit.Print(t, result.System), "z3", "-in", "rlimit=300000"); got[0] != c.Verdict && got[0] != "unknown" {
+			t.Errorf("passes %v: %v, want %s", options.Passes, got, c.Verdict)
 		}
 	} else if got := testkit.Z3(t, testkit.Print(t, result.System)); !slices.Equal(got, []string{c.Verdict}) {
 		t.Errorf("passes %v: %v, want %s", options.Passes, got, c.Verdict)
@@ -145,5 +150,18 @@ func TestOutputIsTheSameEveryTime(t *testing.T) {
 		if first, second := output(), output(); first != second {
 			t.Errorf("%s:\n%s\nand then\n%s", c.Name, first, second)
 		}
+	}
+}
+
+func TestBitVectorsThatLoseTheirArraysStayWithSpacer(t *testing.T) {
+	system := testkit.Read(t, `(set-logic HORN) (define-sort Word () (_ BitVec 32))
+		(declare-fun P ((Array Word Word) Word) Bool)
+		(assert (forall ((m (Array Word Word)) (p Word)) (P (store m p #x00000000) p)))
+		(assert (forall ((m (Array Word Word)) (p Word) (x Word)) (=> (and (P m p) (bvult (select m p) x)) (P (store m p x) p))))
+		(assert (forall ((m (Array Word Word)) (p Word)) (=> (and (P m p) (= (select m p) #x00001234)) false)))`)
+	output := testkit.Print(t, mustRun(t, system, transform.Options{}).System)
+	// The Datalog engine would warn of its table, which fails the test, and then run into the limit.
+	if got := testkit.Solve(t, output, "z3", "-in", "-T:60"); strings.Contains(output, "Array") || !slices.Equal(got, []string{"unsat"}) {
+		t.Errorf("Z3 says %v on\n%s", got, output)
 	}
 }

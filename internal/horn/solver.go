@@ -43,8 +43,10 @@ var (
 	other = &family{asksInScript: true, install: "install it, or give its full path"}
 )
 
-// lemmaFlags make Spacer look for quantified lemmas.
-var lemmaFlags = []string{"fp.spacer.q3.use_qgen=true", "fp.spacer.ground_pobs=false", "fp.spacer.mbqi=false", "fp.spacer.use_euf_gen=true"}
+// lemmaFlags make Spacer look for quantified lemmas. On bit-vectors Z3 might choose another engine.
+var lemmaFlags = []string{
+	"fp.engine=spacer", "fp.spacer.q3.use_qgen=true", "fp.spacer.ground_pobs=false", "fp.spacer.mbqi=false", "fp.spacer.use_euf_gen=true",
+}
 
 // A Solver is a program with its flags.
 type Solver struct {
