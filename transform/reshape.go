@@ -1,6 +1,8 @@
 package transform
 
 import (
+	"slices"
+
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/flow"
 	"github.com/chcsplit/chcsplit/smtlib"
@@ -83,6 +85,10 @@ func (r *reshaping[Part]) arguments() (count int) {
 func (r *reshaping[Part]) variable(c *flow.Clause, source flow.Place, part Part) *smtlib.Term {
 	key := partKey[Part]{c.Atom(source.Atom).Pred, source, part}
 	if r.variables[key] == nil {
+		// A variable that no atom binds would be free to take any value. The pipeline leaves the pass out.
+		if !slices.Contains(r.parts[c.Position(source)], part) {
+			panic("a clause uses a part that its predicate does not carry")
+		}
 		r.variables[key] = smtlib.NewVar(r.nameOf(c.At(source).Name(), part), r.sortOf(c.Position(source), part))
 	}
 	return r.variables[key]

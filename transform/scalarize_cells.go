@@ -59,6 +59,9 @@ func findCells(f *flow.Flow, limits cellLimits) *cellSearch {
 		for _, position := range family.Positions {
 			s.cells[position] = nil
 		}
+	}
+	// A read may lead to another family, through a value that is stored.
+	for _, family := range f.Families {
 		for _, access := range family.Accesses {
 			if access.Index == nil || limits == (cellLimits{}) {
 				s.needWhole(access.Clause, access.Array)
