@@ -17,6 +17,7 @@ const (
 	looseGuards
 	havocs
 	secondHeap
+	separateHeaps // which exchange values, but never become one family
 	tests
 	joins
 	prophecies
@@ -61,6 +62,7 @@ func newGenerator(random *rand.Rand, unbounded bool) *generator {
 	g.enabled[calls] = g.enabled[calls] || g.enabled[recursion] || g.chance(20)
 	g.enabled[branches] = g.enabled[branches] || g.enabled[looseGuards] || g.chance(15)
 	g.enabled[secondHeap] = g.enabled[secondHeap] || (g.enabled[tests] || g.enabled[joins]) && g.chance(70)
+	g.enabled[separateHeaps] = g.enabled[separateHeaps] || g.chance(10)
 	if unbounded {
 		g.chooseUnboundedSorts()
 	} else {
@@ -85,7 +87,7 @@ func (g *generator) chooseFiniteSorts() {
 
 func (g *generator) chooseState() {
 	g.state = []variable{{"m", g.heap}}
-	if g.enabled[secondHeap] {
+	if g.enabled[secondHeap] || g.enabled[separateHeaps] {
 		g.state = append(g.state, variable{"n", g.heap})
 	}
 	for _, name := range []string{"p", "q", "r"}[:min(pick(g, 0, 2, 2, 2, 2, 3), 1<<g.pointer().bits)] {

@@ -35,6 +35,8 @@ func (c *clause) simple() {
 		c.assign(heap, c.array())
 	case c.risks(secondHeap, 10):
 		c.assign(heap, apply("ite", c.condition(), c.array(), c.array()))
+	case c.risks(separateHeaps, 30):
+		c.store(heap, c.address(), read(c.value(c.someHeap()), c.address()))
 	case c.risks(crossedWires, 10):
 		c.current[heap.name] = c.foretell(c.heap)
 	case c.risks(tests, 15):
