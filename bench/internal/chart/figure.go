@@ -97,7 +97,7 @@ func logarithmic(axis *plot.Axis, low, high, last float64, more ...plot.Tick) {
 	for exponent := int(math.Floor(math.Log10(low))); math.Pow10(exponent) <= last; exponent++ {
 		for _, factor := range []float64{1, 2, 5} {
 			tick := plot.Tick{Value: factor * math.Pow10(exponent)}
-			if factor == 1 || last/low < 1000 {
+			if factor == 1 || last/low < 300 {
 				tick.Label = strconv.FormatFloat(tick.Value, 'f', max(0, -exponent), 64)
 			}
 			if low <= tick.Value && tick.Value <= last {
