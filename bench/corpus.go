@@ -45,13 +45,13 @@ func corpus(l *lab) (err error) {
 	if err := c.measure(l); err != nil {
 		return err
 	}
-	refuted, err := c.settleDisputes(l)
+	settled, err := c.settleDisputes(l)
 	if err != nil {
 		return err
 	}
 	wrong := c.wrongTable()
 	summary := c.solvedTable().section("Files solved. %s", l.method()) + c.witnessTables() +
-		refuted.section("Expected verdicts that a checked witness refutes.") +
+		settled.section("Disputes that a checked witness settles.") +
 		wrong.section("**Wrong or conflicting answers.**") + c.changeTables(false)
 	fmt.Fprint(l.App.Writer, summary)
 	name := l.corpusName()

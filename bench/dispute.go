@@ -1,8 +1,9 @@
 package main
 
-// Published verdicts are solvers' answers, and some are wrong. A witness settles a dispute.
+// Solvers' answers are sometimes wrong, and so are the published verdicts made of them. A witness settles a dispute.
 
 import (
+	"slices"
 	"time"
 
 	"github.com/chcsplit/chcsplit/bench/internal/script"
@@ -17,22 +18,25 @@ func (l *lab) isProved(z3 program, f file, verdict script.Verdict) (bool, error)
 	return o.verdict == verdict && o.witness.valid(), err
 }
 
-// settleDisputes corrects the expected verdicts that a witness refutes, and lists them.
+// settleDisputes takes a verdict that a witness proves for the expected one, wherever an answer
+// contradicts that or another answer. It lists the changes.
 func (c *comparison) settleDisputes(l *lab) (table, error) {
-	refuted := newTable("file", "expected", "proved")
+	settled := newTable("file", "expected", "proved")
 	for i, f := range c.files {
 		for j, o := range c.outcomes[i] {
-			if !o.verdict.Contradicts(f.Expected) {
+			disputed := o.verdict.Contradicts(f.Expected) || !f.Expected.Decided() &&
+				slices.ContainsFunc(c.outcomes[i], func(other outcome) bool { return other.verdict.Contradicts(o.verdict) })
+			if !disputed {
 				continue
 			}
 			if proved, err := l.isProved(c.configs[j].z3, f, o.verdict); err != nil {
 				return nil, err
 			} else if proved {
-				refuted.add(f.Name, f.Expected, o.verdict)
+				settled.add(f.Name, f.Expected, o.verdict)
 				c.files[i].Expected = o.verdict
+				break
 			}
-			break
 		}
 	}
-	return refuted, nil
+	return settled, nil
 }
