@@ -29,11 +29,14 @@ var (
 	otherTheoryWords = wordSet(`exp sin cos tan csc sec cot arcsin arccos arctan arccsc arcsec arccot sqrt pi euler
 		asin acos atan sinh cosh tanh asinh acosh atanh iand eqrange fp to_fp to_fp_unsigned NaN +oo -oo +zero -zero
 		RNE RNA RTP RTN RTZ roundNearestTiesToEven roundNearestTiesToAway roundTowardPositive roundTowardNegative
-		roundTowardZero sep pto wand bag tuple update char include simplify witness bvite`)
-	otherTheoryPrefixes = wordSet(`str re seq set bag rel fp int real sep table tuple dt ff`)
+		roundTowardZero sep pto wand bag tuple update char include simplify witness bvite
+		log ln atan2 arctan2 div0 mod0 rem0 partial-order linear-order piecewise-linear-order tree-order transitive-closure`)
+	otherTheoryPrefixes = wordSet(`str re seq set bag rel fp int real sep table tuple dt ff char complex`)
 	reservedSorts       = wordSet(`Bool Int Real Array BitVec List Set Seq String RegEx RegLan Unicode Char Bag Tuple
 		Table Relation FloatingPoint Float16 Float32 Float64 Float128 RoundingMode FiniteSet StringSequence bv bool Proof`)
 )
+
+func (p *Printer) hasAllTheories() bool { return p.style == StyleStandard || p.style == StyleQuery }
 
 // legal replaces what cannot stand even between bars.
 func (p *Printer) legal(name string) string {
@@ -46,7 +49,7 @@ func (p *Printer) legal(name string) string {
 	if name == "" {
 		return "unnamed"
 	}
-	if p.style == StyleStandard {
+	if p.hasAllTheories() {
 		if prefix, _, dotted := strings.Cut(name, "."); name[0] == '@' || name[0] == '.' || dotted && otherTheoryPrefixes[prefix] {
 			return "_" + name
 		}
@@ -58,7 +61,7 @@ func usableForSort(name string) bool { return !reservedSorts[name] && !reservedW
 
 func (p *Printer) usable(name string) bool {
 	_, isTheory := lookupTheory(name)
-	return !isTheory && !reservedWords[name] && (p.style != StyleStandard || !otherTheoryWords[name])
+	return !isTheory && !reservedWords[name] && (!p.hasAllTheories() || !otherTheoryWords[name])
 }
 
 var isSymbolChar = func() (table [256]bool) {
@@ -122,7 +125,7 @@ func (p *Printer) sortName(sort *Sort) string {
 	name, ok := p.sortNames[sort]
 	if !ok {
 		wish := sort.name
-		if p.style == StyleBareSorts && quote(wish) != wish {
+		if p.style == StyleQuery && quote(wish) != wish {
 			wish = "Sort"
 		}
 		name = p.sorts.takeForGood(wish, (*spelling).isFree).text

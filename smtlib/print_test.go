@@ -130,7 +130,7 @@ func TestPrintedTermsAreReadBack(t *testing.T) {
 	for _, quantifies := range []bool{false, true} {
 		rapid.Check(t, func(t *rapid.T) {
 			formula := formulas(quantifies).Draw(t, "formula")
-			printer := smtlib.NewPrinter(rapid.SampledFrom([]smtlib.Style{smtlib.StyleZ3, smtlib.StyleStandard}).Draw(t, "style"))
+			printer := smtlib.NewPrinter(rapid.SampledFrom([]smtlib.Style{smtlib.StyleZ3, smtlib.StyleStandard, smtlib.StyleQuery}).Draw(t, "style"))
 			printer.Declare(formula)
 			text := printer.Term(formula)
 			exprs, err := smtlib.Parse(text)
@@ -149,8 +149,11 @@ func TestPrintedTermsAreReadBack(t *testing.T) {
 }
 
 func TestZ3ReadsPrintedTerms(t *testing.T) {
-	for _, style := range []smtlib.Style{smtlib.StyleZ3, smtlib.StyleStandard} {
+	for style, logic := range map[smtlib.Style]string{
+		smtlib.StyleZ3: "(set-logic HORN)", smtlib.StyleStandard: "(set-logic ALL)", smtlib.StyleQuery: "",
+	} {
 		var script strings.Builder
+		script.WriteString(logic)
 		for seed := range 60 {
 			formula, printer := formulas(true).Example(seed), smtlib.NewPrinter(style)
 			script.WriteString("(push)" + printer.Declare(formula) + "(define-fun |the formula| () Bool " + printer.Term(formula) + ")(pop)\n")

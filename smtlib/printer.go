@@ -10,16 +10,16 @@ type Style uint8
 
 // The styles.
 const (
-	// StyleZ3 is read by old and new versions of Z3, also under the logic HORN: is-C, bv2int.
+	// StyleZ3 is read by old and new versions of Z3 under the logic HORN: is-C, bv2int.
 	StyleZ3 Style = iota
 	// StyleStandard is read by cvc5, and by Z3 under the logic ALL: (_ is C), bv2nat.
 	StyleStandard
 	// StyleInput is StyleZ3 for text that follows the input's own declarations: sorts and
 	// functions keep their names, even where these clash.
 	StyleInput
-	// StyleBareSorts is StyleZ3 with names for sorts that need no bars. Z3 4.8 leaves the bars out
-	// when it prints a value, which then cannot be read.
-	StyleBareSorts
+	// StyleQuery is StyleZ3 for a script without a logic, where Z3 defines the names of all its
+	// theories. Its sorts need no bars, since Z3 4.8 leaves them out when it prints a value.
+	StyleQuery
 )
 
 // A Printer spells terms for one script. It gives each sort, function and free variable a legal

@@ -49,7 +49,7 @@ func (c Checker) ask(ctx context.Context, script string, enough func(line string
 
 // values returns ground terms for vars under which the formula can be true.
 func (c Checker) values(ctx context.Context, formula *smtlib.Term, vars []*smtlib.Term, check string) (map[*smtlib.Term]*smtlib.Term, error) {
-	printer := smtlib.NewPrinter(smtlib.StyleBareSorts)
+	printer := smtlib.NewPrinter(smtlib.StyleQuery)
 	var script strings.Builder
 	// Compaction turns the tables of arrays into formulas.
 	script.WriteString("(set-option :model.compact false)\n" + printer.Declare(formula) + printer.Declare(vars...))

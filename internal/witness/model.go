@@ -104,7 +104,7 @@ func violation(clause *chc.Clause, model chc.Model) *smtlib.Term {
 
 // discharge returns the obligations that stay open after the command check.
 func (c Checker) discharge(ctx context.Context, obligations []obligation, check string) (open []obligation, err error) {
-	printer := smtlib.NewPrinter(smtlib.StyleZ3)
+	printer := smtlib.NewPrinter(smtlib.StyleQuery)
 	var script strings.Builder
 	for _, o := range obligations {
 		script.WriteString(printer.Declare(o.formula))

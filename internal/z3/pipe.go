@@ -21,7 +21,8 @@ const (
 )
 
 var (
-	errStuck = errors.New("did not answer in time and was stopped")
+	// ErrStuck is the cause in the warning for a query that outlasted the patience.
+	ErrStuck = errors.New("did not answer in time and was stopped")
 	errEnded = errors.New("ended unexpectedly")
 )
 
@@ -59,7 +60,7 @@ func (p *pipe) ask(commands string) (string, error) {
 		err = errEnded
 	}
 	if !watchdog.Stop() {
-		err = errStuck
+		err = ErrStuck
 	}
 	if err != nil {
 		p.child.Close()

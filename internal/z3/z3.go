@@ -154,7 +154,7 @@ func (s *Solver) start(commands *strings.Builder) bool {
 		return false
 	}
 	s.work += workPerStart
-	s.printer = smtlib.NewPrinter(smtlib.StyleZ3)
+	s.printer = smtlib.NewPrinter(smtlib.StyleQuery)
 	commands.WriteString("(set-option :global-declarations true)\n")
 	return true
 }
@@ -187,7 +187,7 @@ func (s *Solver) ask(commands string) (string, bool) {
 // fail ends the process, since after an error nobody knows which assertions it holds.
 func (s *Solver) fail(err error) {
 	s.Close()
-	if s.failures++; errors.Is(err, errStuck) {
+	if s.failures++; errors.Is(err, ErrStuck) {
 		s.failures += maxFailures/2 - 1
 	}
 	cause, _, _ := strings.Cut(err.Error(), " ")

@@ -54,6 +54,14 @@ func TestVariablesOfOneNameStayApart(t *testing.T) {
 	}
 }
 
+func TestFunctionsWithTheNamesOfOtherTheoriesStayUninterpreted(t *testing.T) {
+	s := open(t, "z3")
+	for _, name := range []string{"exp", "log", "ln", "sin", "div0", "seq.unit", "complex.real", "set.union", "tree-order"} {
+		f := smtlib.NewFunc(name, []*smtlib.Sort{smtlib.Int}, smtlib.Bool)
+		expect(t, s, Sat, frame(smtlib.Apply(f, x), smtlib.Not(smtlib.Apply(f, smtlib.Integer(0)))))
+	}
+}
+
 func TestALimitSpoilsNoLaterCheck(t *testing.T) {
 	var pigeons, holes []*smtlib.Term
 	for i := range 12 {
