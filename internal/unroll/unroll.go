@@ -7,16 +7,17 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/z3"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
-// ErrUndecided says that the unrolling is too large, or that Z3 reached its limit on work.
+// ErrUndecided says that the unrolling is too large, or that Z3 reached its limit on work or time.
 var ErrUndecided = errors.New("undecided")
 
-const z3Limit = 150_000
+const z3Limit = 600_000
 
 // A Solver owns one Z3 process. It is for one goroutine.
 type Solver struct{ z3 *z3.Solver }
@@ -29,7 +30,8 @@ func (s *Solver) Close() { s.z3.Close() }
 
 func (s *Solver) isSatisfiable(frames ...[]*smtlib.Term) (bool, error) {
 	result := s.z3.Check(z3Limit, frames...)
-	if warnings := s.z3.Warnings(); len(warnings) > 0 {
+	// Whether Z3 is stopped depends on the machine's speed, so that is no fault.
+	if warnings := s.z3.Warnings(); len(warnings) > 0 && !strings.Contains(warnings[0], z3.ErrStuck.Error()) {
 		return false, errors.New(warnings[0])
 	}
 	if result == z3.Unknown {
