@@ -51,14 +51,25 @@ func isHard(c testkit.Case) bool {
 func checkVerdict(t *testing.T, c testkit.Case, options transform.Options) *transform.Result {
 	t.Helper()
 	result := mustRun(t, testkit.Read(t, c.Text), options)
-	if isHard(c) {
-		if got := testkit.Solve(t, testkit.Print(t, result.System), "z3", "-in", "rlimit=300000"); got[0] != c.Verdict && got[0] != "unknown" {
-			t.Errorf("passes %v: %v, want %s", options.Passes, got, c.Verdict)
-		}
-	} else if got := testkit.Z3(t, testkit.Print(t, result.System)); !slices.Equal(got, []string{c.Verdict}) {
-		t.Errorf("passes %v: %v, want %s", options.Passes, got, c.Verdict)
+	if got := solveCase(t, c, testkit.Print(t, result.System)); got != c.Verdict && (got != "unknown" || !isHard(c)) {
+		t.Errorf("passes %v: %s, want %s", options.Passes, got, c.Verdict)
 	}
 	return result
+}
+
+func solveCase(t *testing.T, c testkit.Case, script string) string {
+	t.Helper()
+	ask := func(flags ...string) string {
+		return strings.Join(testkit.Solve(t, script, append([]string{"z3", "-in"}, flags...)...), " ")
+	}
+	if isHard(c) {
+		return ask("rlimit=300000", testkit.GiveUpSoon)
+	}
+	// Z3 5.5.0's Spacer never leaves the projection of a copied row, even on the input.
+	if c.Name == "row-copy" {
+		return ask("fp.engine=bmc", testkit.GiveUpLate)
+	}
+	return strings.Join(testkit.Z3(t, script), " ")
 }
 
 func certificate(t *testing.T, result *transform.Result) string {

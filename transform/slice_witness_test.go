@@ -121,7 +121,7 @@ func spacerModel(t *testing.T, system *chc.System) chc.Model {
 	if err != nil {
 		t.Fatal(err)
 	}
-	z3 := exec.CommandContext(t.Context(), "z3", "-in", "rlimit=20000000",
+	z3 := exec.CommandContext(t.Context(), "z3", "-in", "rlimit=20000000", testkit.GiveUpLate,
 		"fp.xform.inline_linear=false", "fp.xform.inline_eager=false", "fp.xform.slice=false")
 	z3.Stdin = strings.NewReader(script.String() + "(check-sat)(get-model)")
 	output, err := z3.Output()

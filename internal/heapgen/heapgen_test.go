@@ -4,6 +4,8 @@ import (
 	"os/exec"
 	"strings"
 	"testing"
+
+	"github.com/chcsplit/chcsplit/internal/testkit"
 )
 
 func generate(t *testing.T, spec Spec) Case {
@@ -22,7 +24,7 @@ func TestZ3AgreesOnASample(t *testing.T) {
 		for j, twist := range Twists() {
 			spec := Spec{memory, Styles()[(i+3*j)%len(Styles())], twist, 2, uint64(i % 2 * (i + j))}
 			c := generate(t, spec)
-			z3 := exec.CommandContext(t.Context(), "z3", "-in", "rlimit=150000", "fp.spacer.ground_pobs=false", "fp.spacer.mbqi=false")
+			z3 := exec.CommandContext(t.Context(), "z3", "-in", "rlimit=150000", testkit.GiveUpSoon, "fp.spacer.ground_pobs=false", "fp.spacer.mbqi=false")
 			z3.Stdin = strings.NewReader(c.Text)
 			output, err := z3.Output()
 			tried++

@@ -98,9 +98,16 @@ func Solve(t testing.TB, script string, command ...string) []string {
 	return answers
 }
 
+// Spacer has loops that do not count resources. These flags end a query that is caught in one with
+// unknown: soon where a test allows that answer, and late where it fails the test.
+const (
+	GiveUpSoon = "-t:3000"
+	GiveUpLate = "-t:60000"
+)
+
 // Z3 is Solve with the z3 on PATH. A limit on resources, unlike one on time, makes it give up at
 // the same point on every machine.
 func Z3(t testing.TB, script string) []string {
 	t.Helper()
-	return Solve(t, script, "z3", "-in", "rlimit=20000000")
+	return Solve(t, script, "z3", "-in", "rlimit=20000000", GiveUpLate)
 }
