@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/z3"
@@ -30,9 +29,8 @@ func (s *Solver) Close() { s.z3.Close() }
 
 func (s *Solver) isSatisfiable(frames ...[]*smtlib.Term) (bool, error) {
 	result := s.z3.Check(z3Limit, frames...)
-	// Whether Z3 is stopped depends on the machine's speed, so that is no fault.
-	if warnings := s.z3.Warnings(); len(warnings) > 0 && !strings.Contains(warnings[0], z3.ErrStuck.Error()) {
-		return false, errors.New(warnings[0])
+	if err := s.z3.Fault(); err != nil {
+		return false, fmt.Errorf("z3: %w", err)
 	}
 	if result == z3.Unknown {
 		return false, ErrUndecided

@@ -73,6 +73,9 @@ func TestProgramThatCannotStart(t *testing.T) {
 		if s.Running() || s.Values(frame(x))[0] != nil {
 			t.Errorf("%s runs", path)
 		}
+		if s.Fault() == nil {
+			t.Errorf("%s is no fault", path)
+		}
 		expectWarnings(t, s, warning)
 	}
 }
@@ -121,6 +124,20 @@ func TestUnknownIsNoFault(t *testing.T) {
 	expectWarnings(t, s)
 	if s.Close(); endedRuns(t, path) != 1 {
 		t.Error("the process was not kept")
+	}
+}
+
+func TestALateAnswerIsNoFaultAndHidesNone(t *testing.T) {
+	s := open(t, fake(t, "exec sleep 1000"))
+	s.patience = time.Millisecond
+	expect(t, s, Unknown, positive)
+	if err := s.Fault(); err != nil {
+		t.Errorf("a late answer is the fault %v", err)
+	}
+	s.path, s.patience = fake(t, answering("echo unsupported", ":")), time.Hour
+	expect(t, s, Unknown, positive)
+	if err := s.Fault(); err == nil || !strings.Contains(err.Error(), "unexpected reply") {
+		t.Errorf("the fault is %v", err)
 	}
 }
 

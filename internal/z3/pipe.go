@@ -21,8 +21,7 @@ const (
 )
 
 var (
-	// ErrStuck is the cause in the warning for a query that outlasted the patience.
-	ErrStuck = errors.New("did not answer in time and was stopped")
+	errStuck = errors.New("did not answer in time and was stopped")
 	errEnded = errors.New("ended unexpectedly")
 )
 
@@ -60,7 +59,7 @@ func (p *pipe) ask(commands string) (string, error) {
 		err = errEnded
 	}
 	if !watchdog.Stop() {
-		err = ErrStuck
+		err = errStuck
 	}
 	if err != nil {
 		p.child.Close()

@@ -3,6 +3,7 @@
 package z3
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -54,6 +55,7 @@ type Solver struct {
 
 	work     int64
 	failures int
+	fault    error
 	warnings []string
 	warned   map[string]bool
 }
@@ -76,6 +78,9 @@ func (s *Solver) Running() bool { return s.pipe != nil && s.ctx.Err() == nil }
 
 // Warnings says, once for each cause, what went wrong.
 func (s *Solver) Warnings() []string { return slices.Clone(s.warnings) }
+
+// Fault returns the first failure other than a late answer, which depends on the machine's speed.
+func (s *Solver) Fault() error { return s.fault }
 
 // Work counts the effort so far, in units of about a microsecond. No clock affects it.
 func (s *Solver) Work() int64 { return s.work }
@@ -145,7 +150,7 @@ func (s *Solver) Values(terms []*smtlib.Term) []*smtlib.Term {
 func (s *Solver) start(commands *strings.Builder) bool {
 	var err error
 	if s.pipe, err = openPipe(s.ctx, s.path, s.patience); err != nil {
-		s.failures = maxFailures
+		s.failures, s.fault = maxFailures, cmp.Or(s.fault, err)
 		if errors.Is(err, exec.ErrNotFound) || errors.Is(err, fs.ErrNotExist) {
 			s.warn("missing", "was not found: install it (apt install z3, brew install z3 or pip install z3-solver), or name it with --z3")
 		} else {
@@ -187,8 +192,10 @@ func (s *Solver) ask(commands string) (string, bool) {
 // fail ends the process, since after an error nobody knows which assertions it holds.
 func (s *Solver) fail(err error) {
 	s.Close()
-	if s.failures++; errors.Is(err, ErrStuck) {
+	if s.failures++; errors.Is(err, errStuck) {
 		s.failures += maxFailures/2 - 1
+	} else {
+		s.fault = cmp.Or(s.fault, err)
 	}
 	cause, _, _ := strings.Cut(err.Error(), " ")
 	s.warn(cause, err.Error())
