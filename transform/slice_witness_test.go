@@ -144,7 +144,7 @@ func spacerModel(t *testing.T, system *chc.System) chc.Model {
 // askEach tells for each formula whether it is satisfiable.
 func askEach(t *testing.T, formulas []*smtlib.Term) []string {
 	t.Helper()
-	printer := smtlib.NewPrinter(smtlib.StyleZ3)
+	printer := smtlib.NewPrinter(smtlib.StyleQuery)
 	script := printer.Declare(formulas...)
 	for _, formula := range formulas {
 		script += "(push)(assert " + printer.Term(formula) + ")(check-sat)(pop)\n"

@@ -34,7 +34,7 @@ func TestImage(t *testing.T) {
 			"(assert (forall "+variables+" (=> "+c.formula+" (P "+c.terms+"))))"+
 			"(assert (forall "+variables+" (=> "+want+" (P "+c.wantAt+"))))").Clauses
 		image := Image(clauses[0].Constraint, clauses[0].Head.Args, clauses[1].Head.Args)
-		printer := smtlib.NewPrinter(smtlib.StyleZ3)
+		printer := smtlib.NewPrinter(smtlib.StyleQuery)
 		differ := smtlib.Distinct(image, clauses[1].Constraint)
 		script := printer.Declare(differ) + "(assert " + printer.Term(differ) + ")(check-sat)"
 		if image.HasQuantifier() != (c.want == "") || c.want != "" && testkit.Z3(t, script)[0] != "unsat" {
