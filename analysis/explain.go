@@ -6,10 +6,10 @@ import (
 	"context"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/flow"
-	"github.com/chcsplit/chcsplit/internal/invariant"
-	"github.com/chcsplit/chcsplit/internal/lastwrite"
-	"github.com/chcsplit/chcsplit/internal/prover"
+	"github.com/chcsplit/chcsplit/internal/arrays/flow"
+	"github.com/chcsplit/chcsplit/internal/arrays/lastwrite"
+	"github.com/chcsplit/chcsplit/internal/proof/invariant"
+	"github.com/chcsplit/chcsplit/internal/proof/prover"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/chcsplit/chcsplit/analysis"
-	"github.com/chcsplit/chcsplit/internal/testkit"
+	"github.com/chcsplit/chcsplit/internal/testing/testkit"
 )
 
 // program has a fact that stores to m, and a query about it.

@@ -1,8 +1,8 @@
 package analysis
 
 import (
-	"github.com/chcsplit/chcsplit/internal/flow"
-	"github.com/chcsplit/chcsplit/internal/lastwrite"
+	"github.com/chcsplit/chcsplit/internal/arrays/flow"
+	"github.com/chcsplit/chcsplit/internal/arrays/lastwrite"
 	"github.com/chcsplit/chcsplit/internal/unionfind"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/chcsplit/chcsplit/internal/flow"
+	"github.com/chcsplit/chcsplit/internal/arrays/flow"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/chcsplit/chcsplit/internal/heapgen"
+	"github.com/chcsplit/chcsplit/internal/testing/heapgen"
 )
 
 func familyCommand() *cli.Command {

@@ -14,7 +14,7 @@ import (
 	"github.com/chcsplit/chcsplit/bench/internal/chart"
 	"github.com/chcsplit/chcsplit/bench/internal/measure"
 	"github.com/chcsplit/chcsplit/bench/internal/script"
-	"github.com/chcsplit/chcsplit/internal/heapgen"
+	"github.com/chcsplit/chcsplit/internal/testing/heapgen"
 )
 
 // automizer holds the paper's seconds without, with and after its transformation, by pointers.

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/testkit"
+	"github.com/chcsplit/chcsplit/internal/testing/testkit"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 

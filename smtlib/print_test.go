@@ -8,7 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/chcsplit/chcsplit/internal/testkit"
+	"github.com/chcsplit/chcsplit/internal/testing/testkit"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 

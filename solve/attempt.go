@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/horn"
-	"github.com/chcsplit/chcsplit/internal/timeshare"
-	"github.com/chcsplit/chcsplit/internal/witness"
+	"github.com/chcsplit/chcsplit/internal/solving/hornsolver"
+	"github.com/chcsplit/chcsplit/internal/solving/timeshare"
+	"github.com/chcsplit/chcsplit/internal/solving/witness"
 )
 
 // witnessWeight is the share of the work on a verdict's witness, against 1 for each other run.
@@ -28,7 +28,7 @@ func (r *race) checker(share *timeshare.Share) witness.Checker {
 	return witness.Checker{Z3: r.options.Transform.Z3, Share: share}
 }
 
-func (a *attempt) solve(solver horn.Solver) {
+func (a *attempt) solve(solver hornsolver.Solver) {
 	if a.part.asWritten != nil && solver.IsZ3() && a.solveText(solver, a.part.asWritten, " as written") {
 		return
 	}
@@ -36,16 +36,16 @@ func (a *attempt) solve(solver horn.Solver) {
 }
 
 // solveText reports whether the solver gave Sat or Unsat.
-func (a *attempt) solveText(solver horn.Solver, text func() *horn.Problem, remark string) bool {
+func (a *attempt) solveText(solver hornsolver.Solver, text func() *hornsolver.Problem, remark string) bool {
 	problem, _ := unlessDone(a.part.ctx, text)
 	if problem == nil {
 		return false
 	}
 	name := solver.Name + " on the " + a.part.name + remark
-	answer, err := solver.Run(a.part.ctx, a.share, problem, horn.Wanted{Model: a.options.Model, Proof: a.options.Counterexample})
+	answer, err := solver.Run(a.part.ctx, a.share, problem, hornsolver.Wanted{Model: a.options.Model, Proof: a.options.Counterexample})
 	a.record(name, answer.Verdict, err, a.part.ctx.Err() != nil)
 	switch answer.Verdict {
-	case horn.Sat:
+	case hornsolver.Sat:
 		if solvers, all := a.part.markSat(solver.Name); all {
 			if len(a.part.variant.parts) > 1 {
 				name = strings.Join(solvers, " and ") + " on the parts of the " + a.part.variant.name
@@ -58,7 +58,7 @@ func (a *attempt) solveText(solver horn.Solver, text func() *horn.Problem, remar
 		} else if !a.takeModel(problem, answer, name) {
 			a.retryPlain(solver)
 		}
-	case horn.Unsat:
+	case hornsolver.Unsat:
 		if a.claim(Unsat, name); a.options.Counterexample {
 			a.share.SetWeight(witnessWeight)
 			a.part.unfolding.Do(func() { a.spawn(func() { a.unfold(name) }) })
@@ -72,14 +72,14 @@ func (a *attempt) solveText(solver horn.Solver, text func() *horn.Problem, remar
 	return true
 }
 
-func (a *attempt) retryPlain(solver horn.Solver) {
+func (a *attempt) retryPlain(solver hornsolver.Solver) {
 	if plain, ok := solver.Plain(); ok {
 		a.solveText(plain, a.part.printed, "")
 	}
 }
 
 // takeModel reports whether the answer has a model of the part.
-func (a *attempt) takeModel(problem *horn.Problem, answer horn.Answer, name string) bool {
+func (a *attempt) takeModel(problem *hornsolver.Problem, answer hornsolver.Answer, name string) bool {
 	model, err := problem.Model(answer.Witness)
 	if err == nil {
 		err = a.checker(a.share).CheckModel(a.part.ctx, a.part.system, model)
@@ -102,7 +102,7 @@ func (r *race) offerModel(ctx context.Context, checker witness.Checker, v *varia
 		maps.Copy(model, p.model)
 	}
 	if v.back != nil {
-		horn.Complete(v.back.System, model)
+		hornsolver.Complete(v.back.System, model)
 		carried, ok := unlessDone(ctx, func() chc.Model { return v.back.Model(model) })
 		if !ok {
 			return
@@ -118,7 +118,7 @@ func (r *race) offerModel(ctx context.Context, checker witness.Checker, v *varia
 }
 
 // takeProof reports whether the answer has a derivation of false over the part.
-func (a *attempt) takeProof(problem *horn.Problem, answer horn.Answer, name string) bool {
+func (a *attempt) takeProof(problem *hornsolver.Problem, answer hornsolver.Answer, name string) bool {
 	sketch, err := problem.Sketch(answer.Witness)
 	if err != nil {
 		return false

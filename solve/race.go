@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/horn"
-	"github.com/chcsplit/chcsplit/internal/timeshare"
+	"github.com/chcsplit/chcsplit/internal/solving/hornsolver"
+	"github.com/chcsplit/chcsplit/internal/solving/timeshare"
 	"github.com/chcsplit/chcsplit/transform"
 )
 
@@ -23,7 +23,7 @@ const minParts = 8
 type race struct {
 	*ledger
 	input   *chc.System
-	solvers []horn.Solver
+	solvers []hornsolver.Solver
 	options Options
 	pool    *timeshare.Pool
 	running sync.WaitGroup
@@ -44,7 +44,7 @@ type part struct {
 	name    string
 	system  *chc.System
 	// asWritten is nil, or returns nil, if there is no such text.
-	printed, asWritten func() *horn.Problem
+	printed, asWritten func() *hornsolver.Problem
 	// ctx ends when nothing more is wanted of the part.
 	ctx       context.Context
 	finish    context.CancelFunc
@@ -54,7 +54,7 @@ type part struct {
 	model chc.Model
 }
 
-func newRace(input *chc.System, solvers []horn.Solver, options Options, warnings []string) *race {
+func newRace(input *chc.System, solvers []hornsolver.Solver, options Options, warnings []string) *race {
 	return &race{
 		ledger: newLedger(options, warnings), input: input, solvers: solvers, options: options,
 		pool: timeshare.NewPool(options.Jobs),
@@ -136,12 +136,12 @@ func (r *race) transform(ctx context.Context, options transform.Options) *transf
 // enter starts every solver on every part. A solver's runs on one variant share their time.
 func (r *race) enter(ctx context.Context, v *variant, systems []*chc.System) {
 	for i, system := range systems {
-		p := &part{variant: v, name: v.name, system: system, printed: sync.OnceValue(func() *horn.Problem { return horn.Print(system) })}
+		p := &part{variant: v, name: v.name, system: system, printed: sync.OnceValue(func() *hornsolver.Problem { return hornsolver.Print(system) })}
 		if len(systems) > 1 {
 			p.name = fmt.Sprintf("%s, part %d of %d", v.name, i+1, len(systems))
 		}
 		if v.back == nil && r.options.Script != "" {
-			p.asWritten = sync.OnceValue(func() *horn.Problem { return horn.AsWritten(system, r.options.Script) })
+			p.asWritten = sync.OnceValue(func() *hornsolver.Problem { return hornsolver.AsWritten(system, r.options.Script) })
 		}
 		p.ctx, p.finish = context.WithCancel(ctx)
 		v.parts = append(v.parts, p)

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/horn"
+	"github.com/chcsplit/chcsplit/internal/solving/hornsolver"
 	"github.com/chcsplit/chcsplit/transform"
 )
 
@@ -21,9 +21,9 @@ type Verdict string
 
 // The verdicts.
 const (
-	Sat     Verdict = horn.Sat     // no query is reachable
-	Unsat   Verdict = horn.Unsat   // a query is reachable
-	Unknown Verdict = horn.Unknown // the time was up, or the solvers gave up
+	Sat     Verdict = hornsolver.Sat     // no query is reachable
+	Unsat   Verdict = hornsolver.Unsat   // a query is reachable
+	Unknown Verdict = hornsolver.Unknown // the time was up, or the solvers gave up
 )
 
 // Options configure Solve. The zero value asks the z3 on PATH for a verdict, on all cores.
@@ -88,7 +88,7 @@ func Solve(ctx context.Context, system *chc.System, options Options) (*Result, e
 	if err != nil {
 		return nil, err
 	}
-	if err := horn.FindZ3(options.Transform.Z3); err != nil && (options.Model || options.Counterexample) {
+	if err := hornsolver.FindZ3(options.Transform.Z3); err != nil && (options.Model || options.Counterexample) {
 		warnings = append(warnings, "no witness can be checked: "+err.Error())
 		options.Model, options.Counterexample = false, false
 	}
@@ -96,7 +96,7 @@ func Solve(ctx context.Context, system *chc.System, options Options) (*Result, e
 }
 
 // findSolvers warns of those that are missing, and fails if all are.
-func findSolvers(options Options) (found []horn.Solver, warnings []string, err error) {
+func findSolvers(options Options) (found []hornsolver.Solver, warnings []string, err error) {
 	lines := options.Solvers
 	if len(lines) == 0 {
 		lines = []string{"z3"}
@@ -106,7 +106,7 @@ func findSolvers(options Options) (found []horn.Solver, warnings []string, err e
 		if slices.Contains(lines[:i], line) {
 			continue
 		}
-		solvers, err := horn.Parse(line, options.Transform.Z3)
+		solvers, err := hornsolver.Parse(line, options.Transform.Z3)
 		if err != nil {
 			return nil, nil, err
 		}

@@ -9,10 +9,10 @@ import (
 	"testing"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/heapgen"
-	"github.com/chcsplit/chcsplit/internal/testkit"
-	"github.com/chcsplit/chcsplit/internal/timeshare"
-	"github.com/chcsplit/chcsplit/internal/witness"
+	"github.com/chcsplit/chcsplit/internal/solving/timeshare"
+	"github.com/chcsplit/chcsplit/internal/solving/witness"
+	"github.com/chcsplit/chcsplit/internal/testing/heapgen"
+	"github.com/chcsplit/chcsplit/internal/testing/testkit"
 	"github.com/chcsplit/chcsplit/transform"
 )
 

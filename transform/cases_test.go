@@ -8,8 +8,8 @@ import (
 
 	"github.com/chcsplit/chcsplit/analysis"
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/heapgen"
-	"github.com/chcsplit/chcsplit/internal/testkit"
+	"github.com/chcsplit/chcsplit/internal/testing/heapgen"
+	"github.com/chcsplit/chcsplit/internal/testing/testkit"
 	"github.com/chcsplit/chcsplit/transform"
 )
 

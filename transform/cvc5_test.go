@@ -5,7 +5,7 @@ package transform_test
 import (
 	"testing"
 
-	"github.com/chcsplit/chcsplit/internal/testkit"
+	"github.com/chcsplit/chcsplit/internal/testing/testkit"
 	"github.com/chcsplit/chcsplit/transform"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/record"
-	"github.com/chcsplit/chcsplit/internal/simplify"
+	"github.com/chcsplit/chcsplit/internal/logic/simplify"
+	"github.com/chcsplit/chcsplit/internal/pass/flatten/record"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/simplify"
+	"github.com/chcsplit/chcsplit/internal/logic/simplify"
 )
 
 // inlineCalls inlines the loop-free summaries that non-linear clauses call, so that the analysis

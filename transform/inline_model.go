@@ -13,7 +13,7 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/project"
+	"github.com/chcsplit/chcsplit/internal/logic/project"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chcsplit/chcsplit/internal/testkit"
+	"github.com/chcsplit/chcsplit/internal/testing/testkit"
 )
 
 func TestInlinePredicates(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"context"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/location"
+	"github.com/chcsplit/chcsplit/internal/pass/locations/location"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/certificate"
-	"github.com/chcsplit/chcsplit/internal/prover"
+	"github.com/chcsplit/chcsplit/internal/proof/certificate"
+	"github.com/chcsplit/chcsplit/internal/proof/prover"
 )
 
 // A pass turns a system into an equisatisfiable one. It returns nil to leave the system alone,

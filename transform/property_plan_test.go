@@ -12,8 +12,8 @@ import (
 	"sync/atomic"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/flow"
-	"github.com/chcsplit/chcsplit/internal/lastwrite"
+	"github.com/chcsplit/chcsplit/internal/arrays/flow"
+	"github.com/chcsplit/chcsplit/internal/arrays/lastwrite"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 

@@ -13,8 +13,8 @@ import (
 	"testing"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/oracle"
-	"github.com/chcsplit/chcsplit/internal/randomchc"
+	"github.com/chcsplit/chcsplit/internal/testing/oracle"
+	"github.com/chcsplit/chcsplit/internal/testing/randomchc"
 )
 
 func TestPassesKeepVerdictsOfPrograms(t *testing.T) {

@@ -18,8 +18,8 @@ import (
 	"testing"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/randomchc"
-	"github.com/chcsplit/chcsplit/internal/testkit"
+	"github.com/chcsplit/chcsplit/internal/testing/randomchc"
+	"github.com/chcsplit/chcsplit/internal/testing/testkit"
 )
 
 const (

@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/randomchc"
-	"github.com/chcsplit/chcsplit/internal/unroll"
+	"github.com/chcsplit/chcsplit/internal/testing/randomchc"
+	"github.com/chcsplit/chcsplit/internal/testing/unroll"
 )
 
 func TestPassesKeepVerdictsOverIntegers(t *testing.T) {

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/certificate"
-	"github.com/chcsplit/chcsplit/internal/prover"
+	"github.com/chcsplit/chcsplit/internal/proof/certificate"
+	"github.com/chcsplit/chcsplit/internal/proof/prover"
 )
 
 // Options configure Run. The zero value runs all passes with the z3 on PATH.

@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/flow"
+	"github.com/chcsplit/chcsplit/internal/arrays/flow"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/flow"
-	"github.com/chcsplit/chcsplit/internal/invariant"
-	"github.com/chcsplit/chcsplit/internal/linear"
+	"github.com/chcsplit/chcsplit/internal/arrays/flow"
+	"github.com/chcsplit/chcsplit/internal/logic/linear"
+	"github.com/chcsplit/chcsplit/internal/proof/invariant"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -31,10 +31,10 @@ type cellSearch struct {
 	support      map[*smtlib.Term][]int // of a cell: the arguments that its address mentions
 	aliasing     map[flow.Position]bool
 	// whole has the arguments of which no list of cells is enough.
-	whole      map[flow.Position]bool
-	pending    []func()
-	visited    map[clauseTerm]bool
-	projectors map[clauseAtom]*invariant.Projector
+	whole     map[flow.Position]bool
+	pending   []func()
+	visited   map[clauseTerm]bool
+	restaters map[clauseAtom]*invariant.Restater
 }
 
 type clauseTerm struct {
@@ -53,7 +53,7 @@ func findCells(f *flow.Flow, limits cellLimits) *cellSearch {
 		flow: f, limits: limits, vocabularies: invariant.Vocabularies(f.System),
 		cells: map[flow.Position][]*smtlib.Term{}, support: map[*smtlib.Term][]int{},
 		aliasing: map[flow.Position]bool{}, whole: map[flow.Position]bool{},
-		visited: map[clauseTerm]bool{}, projectors: map[clauseAtom]*invariant.Projector{},
+		visited: map[clauseTerm]bool{}, restaters: map[clauseAtom]*invariant.Restater{},
 	}
 	for _, family := range f.Families {
 		for _, position := range family.Positions {
@@ -191,10 +191,10 @@ func (s *cellSearch) guessIndex(at clauseAtom, instance invariant.Instance, inde
 	if i := slices.Index(instance.Args, index); i >= 0 {
 		return instance.Params[i]
 	}
-	if s.projectors[at] == nil {
-		s.projectors[at] = invariant.NewProjector(instance, nil, nil)
+	if s.restaters[at] == nil {
+		s.restaters[at] = invariant.NewRestater(instance, nil, nil)
 	}
-	return s.projectors[at].Restate(index)
+	return s.restaters[at].Restate(index)
 }
 
 func (s *cellSearch) addCell(p flow.Position, cell *smtlib.Term) {

@@ -6,8 +6,8 @@ import (
 	"context"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/localarray"
-	"github.com/chcsplit/chcsplit/internal/simplify"
+	"github.com/chcsplit/chcsplit/internal/arrays/localarray"
+	"github.com/chcsplit/chcsplit/internal/logic/simplify"
 )
 
 func simplifyClauses(ctx context.Context, _ *environment, system *chc.System) *step {

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/peel"
+	"github.com/chcsplit/chcsplit/internal/logic/peel"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 

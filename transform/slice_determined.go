@@ -9,7 +9,7 @@ package transform
 
 import (
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/simplify"
+	"github.com/chcsplit/chcsplit/internal/logic/simplify"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 

@@ -7,7 +7,7 @@ package transform
 
 import (
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/peel"
+	"github.com/chcsplit/chcsplit/internal/logic/peel"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 

@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/prover"
-	"github.com/chcsplit/chcsplit/internal/testkit"
+	"github.com/chcsplit/chcsplit/internal/proof/prover"
+	"github.com/chcsplit/chcsplit/internal/testing/testkit"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 

@@ -9,9 +9,9 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/certificate"
-	"github.com/chcsplit/chcsplit/internal/invariant"
-	"github.com/chcsplit/chcsplit/internal/prover"
+	"github.com/chcsplit/chcsplit/internal/proof/certificate"
+	"github.com/chcsplit/chcsplit/internal/proof/invariant"
+	"github.com/chcsplit/chcsplit/internal/proof/prover"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 

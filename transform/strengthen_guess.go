@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/invariant"
+	"github.com/chcsplit/chcsplit/internal/proof/invariant"
 	"github.com/chcsplit/chcsplit/internal/unionfind"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
@@ -80,9 +80,9 @@ func (g *argumentGuesser) guess(pred *chc.Predicate, step *invariant.Step, hints
 			return nil, true
 		}
 	}
-	projector := invariant.NewProjector(step.Target, nil, hints)
-	candidates = projector.Consequences()
-	g.budget.Charge(projector.Work())
+	restater := invariant.NewRestater(step.Target, nil, hints)
+	candidates = restater.Consequences()
+	g.budget.Charge(restater.Work())
 	if !first {
 		return candidates, false
 	}

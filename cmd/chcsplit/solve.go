@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/horn"
+	"github.com/chcsplit/chcsplit/internal/solving/hornsolver"
+	"github.com/chcsplit/chcsplit/internal/solving/witness"
 	"github.com/chcsplit/chcsplit/internal/textfile"
-	"github.com/chcsplit/chcsplit/internal/witness"
 	"github.com/chcsplit/chcsplit/smtlib"
 	"github.com/chcsplit/chcsplit/solve"
 	"github.com/urfave/cli/v2"
@@ -49,7 +49,7 @@ func (l *solverList) String() string  { return strings.Join(l.lines, ", ") }
 
 func (l *solverList) Set(line string) error {
 	l.lines = append(l.lines, line)
-	_, err := horn.Parse(line, "z3")
+	_, err := hornsolver.Parse(line, "z3")
 	return err
 }
 

@@ -11,9 +11,9 @@ import (
 	"strings"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/horn"
-	"github.com/chcsplit/chcsplit/internal/timeshare"
-	"github.com/chcsplit/chcsplit/internal/witness"
+	"github.com/chcsplit/chcsplit/internal/solving/hornsolver"
+	"github.com/chcsplit/chcsplit/internal/solving/timeshare"
+	"github.com/chcsplit/chcsplit/internal/solving/witness"
 	"github.com/chcsplit/chcsplit/smtlib"
 	"github.com/urfave/cli/v2"
 )
@@ -51,7 +51,7 @@ func validate(c *cli.Context) error {
 		return err
 	}
 	checker := witness.Checker{Z3: cmp.Or(c.String("z3"), "z3"), Share: timeshare.NewPool(1).NewShare(1)}
-	if err := horn.FindZ3(checker.Z3); err != nil {
+	if err := hornsolver.FindZ3(checker.Z3); err != nil {
 		return err
 	}
 	ctx, cancel := withTimeout(c)

@@ -12,7 +12,7 @@ import (
 	"os"
 	"time"
 
-	"github.com/chcsplit/chcsplit/internal/process"
+	"github.com/chcsplit/chcsplit/internal/solving/process"
 )
 
 // Limits bound one run.

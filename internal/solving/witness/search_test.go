@@ -1,0 +1,61 @@
+package witness
+
+import (
+	"errors"
+	"testing"
+
+	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/solving/timeshare"
+	"github.com/chcsplit/chcsplit/internal/testing/testkit"
+)
+
+var checker = Checker{Z3: "z3", Share: timeshare.NewPool(1).NewShare(1)}
+
+const twoCalls = `(set-logic HORN)(declare-fun f (Int) Bool)
+(assert (forall ((x Int)) (=> (> x 0) (f x))))
+(assert (forall ((x Int) (y Int)) (=> (and (f x) (f y) (< x y)) false)))`
+
+func TestUnfoldFindsTrees(t *testing.T) {
+	system := testkit.Read(t, `(set-logic HORN)(declare-fun fib (Int Int) Bool)
+		(assert (fib 0 0)) (assert (fib 1 1))
+		(assert (forall ((n Int) (a Int) (b Int)) (=> (and (fib (- n 1) a) (fib (- n 2) b)) (fib n (+ a b)))))
+		(assert (=> (fib 4 3) false))`)
+	derivation, err := checker.Unfold(t.Context(), system)
+	if err == nil {
+		derivation, err = checker.Evaluate(t.Context(), derivation)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := len(steps(derivation)); got != 10 {
+		t.Errorf("the derivation has %d steps, want 10", got)
+	}
+}
+
+func TestUnfoldRefutesWithoutRecursion(t *testing.T) {
+	_, err := checker.Unfold(t.Context(), testkit.Read(t, "(set-logic HORN)(declare-fun p (Int) Bool)(assert (p 1))(assert (not (p 2)))"))
+	if !errors.Is(err, ErrNoDerivation) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestSharedStepIsCopiedWhereItNeedsTwoValues(t *testing.T) {
+	system := testkit.Read(t, twoCalls)
+	fact := &chc.Derivation{Clause: system.Clauses[0]}
+	derivation, err := checker.Evaluate(t.Context(), &chc.Derivation{Clause: system.Clauses[1], Premises: []*chc.Derivation{fact, fact}})
+	if err != nil || len(steps(derivation)) != 3 {
+		t.Errorf("got %v, %v; want three steps", derivation, err)
+	}
+}
+
+func TestFollowRefutesWrongSketches(t *testing.T) {
+	system := testkit.Read(t, twoCalls)
+	cyclic := &Fact{Pred: system.Predicates[0]}
+	cyclic.Premises = []*Fact{cyclic}
+	for _, sketch := range []*Fact{{}, {Premises: []*Fact{cyclic}}} {
+		_, err := checker.Follow(t.Context(), system, sketch)
+		if _, ok := errors.AsType[*Refutation](err); !ok {
+			t.Errorf("got %v, want a refutation", err)
+		}
+	}
+}
