@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/chcsplit/chcsplit/internal/solving/process"
 )
 
 // A family is what the builds of one solver have in common.
@@ -123,7 +125,7 @@ func (s Solver) Find() error { return s.family.find(s.args[0]) }
 func FindZ3(path string) error { return z3.find(path) }
 
 func (f *family) find(program string) error {
-	_, err := exec.LookPath(program)
+	_, err := process.LookPath(program)
 	if errors.Is(err, exec.ErrNotFound) || errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("%s was not found: %s", program, f.install)
 	}

@@ -32,6 +32,11 @@ type Process struct {
 // Start runs the program name, which no shell interprets. The program and its descendants are
 // killed when ctx ends, on Close, and when the calling program dies. The caller must call Close.
 func Start(ctx context.Context, name string, args ...string) (*Process, error) {
+	return StartCommand(ctx, Command(name, args...))
+}
+
+// StartCommand is Start for a command that may have a standard error of its own.
+func StartCommand(ctx context.Context, cmd *exec.Cmd) (*Process, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -50,8 +55,10 @@ func Start(ctx context.Context, name string, args ...string) (*Process, error) {
 
 	p := &Process{Stdin: stdin, Stdout: stdout, ended: make(chan struct{})}
 	ctx, p.cancel = context.WithCancel(ctx)
-	cmd := exec.Command(name, args...)
-	cmd.Stdin, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = childIn, childOut, &p.stderr, stderrGrace
+	cmd.Stdin, cmd.Stdout, cmd.WaitDelay = childIn, childOut, stderrGrace
+	if cmd.Stderr == nil {
+		cmd.Stderr = &p.stderr
+	}
 	started := make(chan error)
 	go p.supervise(ctx, cmd, started)
 	if err := <-started; err != nil {
