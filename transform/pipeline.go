@@ -1,84 +1,87 @@
 package transform
 
-// The order of the passes.
+import (
+	"slices"
 
-// maxRounds bounds how often the split and scalarize take turns. Each round can bring one more
-// level of pointers out of memory.
-const maxRounds = 4
+	"github.com/chcsplit/chcsplit/internal/pass"
+	"github.com/chcsplit/chcsplit/internal/pass/clone"
+	"github.com/chcsplit/chcsplit/internal/pass/decompose"
+	"github.com/chcsplit/chcsplit/internal/pass/facts"
+	"github.com/chcsplit/chcsplit/internal/pass/fixed"
+	"github.com/chcsplit/chcsplit/internal/pass/flatten"
+	"github.com/chcsplit/chcsplit/internal/pass/inline"
+	"github.com/chcsplit/chcsplit/internal/pass/locals"
+	"github.com/chcsplit/chcsplit/internal/pass/locations"
+	"github.com/chcsplit/chcsplit/internal/pass/prune"
+	"github.com/chcsplit/chcsplit/internal/pass/scalarize"
+	"github.com/chcsplit/chcsplit/internal/pass/simplify"
+	"github.com/chcsplit/chcsplit/internal/pass/slice"
+	"github.com/chcsplit/chcsplit/internal/pass/split"
+	"github.com/chcsplit/chcsplit/internal/pass/strengthen"
+)
 
-func (p *pipeline) transform() {
-	if !p.wants("slice") && !p.wants("scalarize") {
-		// The paper's transformation alone keeps every access, and does nothing if nothing splits.
-		p.tentatively(func() bool { return p.wants("split") && p.splitExposed() })
-	} else {
-		p.applyFor("slice", "prune", pruneUnreachable)
-		p.apply("simplify", simplifyClauses)
-		if p.narrow(); p.apply("flatten", flattenRecords) {
-			p.narrow()
-		}
-		p.separateArrays()
-		p.narrow()
-	}
-	if p.applyFor("decompose", "decompose", decomposeQueries) {
-		p.narrow()
-	}
-	if p.applyFor("strengthen", "strengthen", strengthenClauses) {
-		p.applyFor("slice", "prune", pruneUnreachable)
-	}
-}
+// The order of the passes. A new pass is one more entry here.
 
-// expose brings out the arrays, and the program points that use them, and keeps every access.
-func (p *pipeline) expose() {
-	p.apply("simplify", simplifyKeepingAccesses)
-	p.apply("flatten", flattenRecords)
-	p.distinguishPlaces()
-}
+// cleanUp drops what no query depends on.
+var cleanUp = pass.Repeat(
+	inline.Pass,
+	pass.After(scalarize.Unread, simplify.Pass),
+	locals.Pass,
+	slice.Pass,
+)
 
 // distinguishPlaces gives each program location and each call invariants and writes of its own.
-func (p *pipeline) distinguishPlaces() bool {
-	if !hasStore(p.System) {
-		return false
-	}
-	fixed, located := p.apply("fixed", dropFixedArguments), p.apply("locations", splitLocations)
-	inlined, cloned := p.apply("calls", inlineCalls), p.apply("clone", cloneCallees)
-	return fixed || located || inlined || cloned
-}
+var distinguishPlaces = pass.If(pass.HasStore, fixed.Pass, locations.Pass, inline.Calls, clone.Pass)
 
-func (p *pipeline) splitExposed() bool {
-	p.expose()
-	return p.apply("split", splitArrays)
-}
+// separateArrays brings one more level of pointers out of memory each time that it runs.
+var separateArrays = pass.Sequence(
+	split.Pass,
+	scalarize.Pass,
+)
 
-// narrow drops what no query depends on.
-func (p *pipeline) narrow() {
-	if !p.wants("slice") {
-		return
-	}
-	p.apply("inline", inlinePredicates)
-	if p.apply("unread", dropUnreadArrays) {
-		p.apply("simplify", simplifyClauses)
-	}
-	p.applyFor("scalarize", "locals", eliminateLocalArrays)
-	if p.apply("slice", sliceArguments) {
-		p.apply("inline", inlinePredicates)
-	}
-}
+// pipeline is the main job.
+var pipeline = pass.Sequence(
+	prune.Pass,
+	simplify.Pass,
+	cleanUp,
+	pass.After(flatten.Pass, cleanUp),
+	pass.Repeat(
+		pass.Repeat(
+			pass.After(facts.Cheap, simplify.Pass, prune.Pass, cleanUp),
+			pass.After(
+				pass.Tentatively(pass.After(distinguishPlaces, simplify.Pass, cleanUp), separateArrays),
+				simplify.Pass, locals.Pass, cleanUp,
+			),
+		),
+		pass.After(decompose.Pass, cleanUp),
+		pass.After(facts.Linear, simplify.Pass, prune.Pass, cleanUp),
+	),
+	strengthen.Pass,
+	prune.Pass,
+)
 
-// separateArrays splits and scalarizes while that makes progress.
-func (p *pipeline) separateArrays() {
-	for round := range maxRounds {
-		progress := p.tentatively(func() bool {
-			if round == 0 && p.wants("split") && p.distinguishPlaces() {
-				p.apply("simplify", simplifyClauses)
-				p.narrow()
-			}
-			split := p.applyFor("split", "split", splitArrays)
-			return p.applyFor("scalarize", "scalarize", scalarizeArrays) || split
-		})
-		if !progress {
-			return
-		}
-		p.apply("simplify", simplifyClauses)
-		p.applyFor("scalarize", "locals", eliminateLocalArrays)
+// expose brings out the arrays, and the program points that use them. It keeps every read and
+// write that can take place.
+var expose = pass.Sequence(
+	simplify.KeepingAccesses,
+	flatten.Pass,
+	pass.If(pass.HasStore, facts.Cheap),
+	distinguishPlaces,
+)
+
+// paperPipeline is for a split without the passes that remove accesses. It is the paper's
+// transformation, and does nothing if nothing splits.
+var paperPipeline = pass.Sequence(
+	pass.Tentatively(expose, split.Pass),
+	decompose.Pass,
+	facts.Linear,
+	strengthen.Pass,
+)
+
+// planFor returns the order for a selection of passes, in which nil stands for all.
+func planFor(selected []string) pass.Plan {
+	if selected == nil || slices.Contains(selected, "slice") || slices.Contains(selected, "scalarize") {
+		return pipeline
 	}
+	return paperPipeline
 }

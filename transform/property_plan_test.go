@@ -14,39 +14,44 @@ import (
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/arrays/flow"
 	"github.com/chcsplit/chcsplit/internal/arrays/lastwrite"
+	"github.com/chcsplit/chcsplit/internal/pass"
+	"github.com/chcsplit/chcsplit/internal/pass/split"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
-// stepsByName has every pass that the pipeline applies, under the name of its stage.
-var stepsByName = map[string]pass{
-	"prune": pruneUnreachable, "simplify": simplifyClauses, "flatten": flattenRecords, "fixed": dropFixedArguments,
-	"locations": splitLocations, "calls": inlineCalls, "clone": cloneCallees, "inline": inlinePredicates,
-	"split": splitArrays, "scalarize": scalarizeArrays, "unread": dropUnreadArrays, "locals": eliminateLocalArrays,
-	"slice": sliceArguments, "decompose": decomposeQueries, "strengthen": strengthenClauses,
-}
+// stepsByName has every pass of the pipeline, under the name of its stage.
+var stepsByName = func() map[string]*pass.Pass {
+	steps := map[string]*pass.Pass{}
+	for _, p := range pass.Sequence(pipeline, paperPipeline).Passes() {
+		steps[p.Name] = p
+	}
+	return steps
+}()
+
+func init() { pass.ChecksSteps = true }
 
 type plan struct {
 	name   string
 	passes []string
-	apply  func(*pipeline)
+	order  pass.Plan
 	// patience is how often the passes may ask for the time before it is up, or 0 for no limit.
 	patience int
 }
 
-func wholePipeline() plan { return plan{name: "all passes", apply: (*pipeline).transform} }
+func wholePipeline() plan { return plan{name: "all passes", order: pipeline} }
 
 // selected is what --passes makes of one name.
 func selected(name string) plan {
-	return plan{name: name, passes: []string{name}, apply: (*pipeline).transform}
+	return plan{name: name, passes: []string{name}, order: planFor([]string{name})}
 }
 
 // inOrder applies steps without those that prepare for them.
 func inOrder(names ...string) plan {
-	return plan{name: "the steps " + strings.Join(names, ", "), apply: func(p *pipeline) {
-		for _, name := range names {
-			p.apply(name, stepsByName[name])
-		}
-	}}
+	var steps []pass.Plan
+	for _, name := range names {
+		steps = append(steps, stepsByName[name])
+	}
+	return plan{name: "the steps " + strings.Join(names, ", "), order: pass.Sequence(steps...)}
 }
 
 // shuffledSteps has the split twice as often as other steps, since it has the most to get wrong.
@@ -62,10 +67,11 @@ func (r *trial) shuffledSteps(count int) plan {
 // cutShort ends the time or the work of the passes at some point.
 func (r *trial) cutShort() plan {
 	if limit := r.random.Int64N(400); r.random.IntN(2) == 0 {
-		return plan{name: fmt.Sprint("the steps of a split with work ", limit), apply: func(p *pipeline) {
-			p.apply("split", func(ctx context.Context, env *environment, system *chc.System) *step {
-				return applySplit(lastwrite.Analyze(ctx, flow.Recover(ctx, system, env.prover), env.prover, limit))
-			})
+		return plan{name: fmt.Sprint("the steps of a split with work ", limit), order: &pass.Pass{
+			Name: "split",
+			Run: func(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
+				return split.Apply(lastwrite.Analyze(ctx, flow.Recover(ctx, system, env.Prover), env.Prover, limit))
+			},
 		}}
 	}
 	p := selected(r.oneOf([]string{"split", "strengthen", r.oneOf(Passes())}))
@@ -132,14 +138,11 @@ func (r *trial) run(p plan, system *chc.System) (*Result, error) {
 	ctx.Context, ctx.cancel = context.WithCancel(r.t.Context())
 	defer ctx.cancel()
 	ctx.patience.Store(int64(p.patience))
-	result := run(ctx, system, options, p.apply)
+	result := run(ctx, system, options, p.order)
 	for _, warning := range result.Warnings {
 		if strings.Contains(warning, "internal error") {
 			return nil, errors.New(warning)
 		}
-	}
-	if names := stepNames(result); len(names) != len(result.steps) {
-		return nil, fmt.Errorf("the stages do not match the steps: %v for %d", names, len(result.steps))
 	}
 	return result, nil
 }
@@ -148,10 +151,8 @@ func stepNames(result *Result) (names []string) {
 	if result == nil {
 		return nil
 	}
-	for _, stage := range result.Stages {
-		if stage.Changed {
-			names = append(names, stage.Pass)
-		}
+	for _, s := range result.steps {
+		names = append(names, s.Pass.Name)
 	}
 	return names
 }

@@ -9,15 +9,44 @@ package transform
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/pass"
 	"github.com/chcsplit/chcsplit/internal/testing/oracle"
 	"github.com/chcsplit/chcsplit/internal/testing/randomchc"
 )
 
-func TestPassesKeepVerdictsOfPrograms(t *testing.T) {
+// generators have the trials of each kind of system.
+var generators = []struct {
+	name string
+	try  func(*testing.T) tally
+}{
+	{"programs", tryPrograms},
+	{"sparse", trySparseSystems},
+	{"integers", tryIntegers},
+	{"mixed", tryMixedTheories},
+}
+
+// TestPassesKeepVerdicts also fails for a pass of the pipeline that no generator exercises.
+func TestPassesKeepVerdicts(t *testing.T) {
+	var tallies []tally
+	for _, g := range generators {
+		t.Run(g.name, func(t *testing.T) { tallies = append(tallies, g.try(t)) })
+	}
+	if t.Failed() || len(tallies) < len(generators) {
+		return
+	}
+	for name := range stepsByName {
+		if !slices.ContainsFunc(tallies, func(c tally) bool { return c.share("step "+name) >= 0.005 }) {
+			t.Errorf("the pass %s seldom changes a generated system", name)
+		}
+	}
+}
+
+func tryPrograms(t *testing.T) tally {
 	counts := runTrials(t, setting(t, "CHCSPLIT_SYSTEMS", 500), func(r *trial) {
 		text, err := randomchc.Finite(uint64(r.seed))
 		if input := r.read(text, err); input != nil {
@@ -27,18 +56,19 @@ func TestPassesKeepVerdictsOfPrograms(t *testing.T) {
 		}
 	})
 	counts.require(map[string]float64{"sat": 0.3, "unsat": 0.25, "split: " + reallySplit: 0.15, "all passes: " + reallySplit: 0.04})
-	counts.requireEachStep(0.005)
+	return counts
 }
 
-func TestPassesKeepVerdictsOfSparseSystems(t *testing.T) {
+func trySparseSystems(t *testing.T) tally {
 	plans := []plan{wholePipeline()}
-	for _, name := range []string{"prune", "inline", "fixed", "calls", "slice", "decompose", "strengthen"} {
+	for _, name := range []string{"prune", "inline", "fixed", "calls", "slice", "decompose", "facts", "invariants"} {
 		plans = append(plans, inOrder(name))
 	}
 	counts := runTrials(t, setting(t, "CHCSPLIT_SYSTEMS", 600), func(r *trial) {
 		r.checkExactly(randomchc.Sparse(uint64(r.seed)), plans...)
 	})
 	counts.require(map[string]float64{"sat": 0.1, "unsat": 0.1, "step slice": 0.3, "step inline": 0.1, "step decompose": 0.005})
+	return counts
 }
 
 // checkExactly returns the results that are right.
@@ -94,7 +124,7 @@ func (s *solved) verdict() string {
 func checkResult(input *solved, result *Result) (err error) {
 	current := input
 	for i, name := range stepNames(result) {
-		if current, err = checkStep(name, current, result.steps[i]); err != nil {
+		if current, err = checkStep(name, current, result.steps[i].Step); err != nil {
 			return fmt.Errorf("%s %w", name, err)
 		}
 	}
@@ -124,8 +154,8 @@ func reread(system *chc.System) (*chc.System, error) {
 }
 
 // checkStep compares the verdicts, and carries the oracle's witness back.
-func checkStep(name string, before *solved, step *step) (*solved, error) {
-	after, err := solve(step.system)
+func checkStep(name string, before *solved, step *pass.Step) (*solved, error) {
+	after, err := solve(step.System)
 	switch {
 	case err != nil:
 		return nil, fmt.Errorf("leaves a system that cannot be solved: %w", err)
@@ -134,17 +164,13 @@ func checkStep(name string, before *solved, step *step) (*solved, error) {
 	case !after.Sat():
 		derivation, err := after.Derivation()
 		if err == nil {
-			err = before.CheckDerivation(step.derivation(derivation))
+			err = before.CheckDerivation(step.InputDerivation(derivation))
 		}
 		if err != nil {
 			return nil, fmt.Errorf("carries back a wrong derivation: %w", err)
 		}
 	case name != "split": // whose model is only a guess
-		model := after.Model()
-		if step.model != nil {
-			model = step.model(model)
-		}
-		if err := before.CheckModel(model); err != nil {
+		if err := before.CheckModel(step.InputModel(after.Model())); err != nil {
 			return nil, fmt.Errorf("carries back a wrong model: %w", err)
 		}
 	}

@@ -87,6 +87,8 @@ func runTrials(t *testing.T, count int, try func(*trial)) tally {
 	return total
 }
 
+func (c tally) share(event string) float64 { return float64(c.counts[event]) / float64(c.trials) }
+
 // require fails if an event has less than its share of the trials, or too many went unchecked.
 func (c tally) require(shares map[string]float64) {
 	c.t.Helper()
@@ -94,22 +96,13 @@ func (c tally) require(shares map[string]float64) {
 		return
 	}
 	for event, share := range shares {
-		if float64(c.counts[event]) < share*float64(c.trials) {
+		if c.share(event) < share {
 			c.t.Errorf("%q is rare: %d of %d systems", event, c.counts[event], c.trials)
 		}
 	}
 	if c.counts[undecided] > c.trials/10 {
 		c.t.Errorf("%d of %d systems had %s", c.counts[undecided], c.trials, undecided)
 	}
-}
-
-func (c tally) requireEachStep(share float64) {
-	c.t.Helper()
-	shares := map[string]float64{}
-	for name := range stepsByName {
-		shares["step "+name] = share
-	}
-	c.require(shares)
 }
 
 func (r *trial) count(event string) { r.events[event] = true }

@@ -14,7 +14,7 @@ import (
 	"github.com/chcsplit/chcsplit/internal/testing/unroll"
 )
 
-func TestPassesKeepVerdictsOverIntegers(t *testing.T) {
+func tryIntegers(t *testing.T) tally {
 	// Z3 takes far longer over a system than the oracle does.
 	counts := runTrials(t, setting(t, "CHCSPLIT_SYSTEMS", 1000)/20, func(r *trial) {
 		solver := unroll.New(t.Context())
@@ -27,9 +27,10 @@ func TestPassesKeepVerdictsOverIntegers(t *testing.T) {
 		"a derivation": 0.2, "no derivation": 0.2, "split: " + reallySplit: 0.05,
 		"step scalarize": 0.2, "step slice": 0.3, "step strengthen": 0.2,
 	})
+	return counts
 }
 
-func TestPassesKeepVerdictsOverMixedTheories(t *testing.T) {
+func tryMixedTheories(t *testing.T) tally {
 	counts := runTrials(t, setting(t, "CHCSPLIT_SYSTEMS", 1000)/20, func(r *trial) {
 		solver := unroll.New(t.Context())
 		defer solver.Close()
@@ -38,6 +39,7 @@ func TestPassesKeepVerdictsOverMixedTheories(t *testing.T) {
 		}
 	})
 	counts.require(map[string]float64{"a derivation": 0.2, "no derivation": 0.05, "step slice": 0.1, "step strengthen": 0.1})
+	return counts
 }
 
 // checkByUnrolling returns the results that are right.

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/pass"
 	"github.com/chcsplit/chcsplit/internal/proof/certificate"
 	"github.com/chcsplit/chcsplit/internal/proof/prover"
 )
@@ -22,6 +23,9 @@ type Options struct {
 	Z3 string
 	// OnlyZ3 sends every check to Z3, and none to the built-in prover.
 	OnlyZ3 bool
+	// Effort multiplies the limits on the work of the passes. Zero means 1, which takes a few
+	// seconds at most.
+	Effort int
 }
 
 // Passes returns the names that Options.Passes takes.
@@ -45,7 +49,7 @@ type Result struct {
 	Stages []Stage
 	// Warnings say why less was done than might have been.
 	Warnings []string
-	steps    []*step
+	steps    []pass.Application
 }
 
 // Run applies the passes to system. When ctx ends or Z3 fails it returns what it has so far,
@@ -56,32 +60,50 @@ func Run(ctx context.Context, system *chc.System, options Options) (*Result, err
 			return nil, fmt.Errorf("unknown pass %q: the passes are %s", name, strings.Join(Passes(), ", "))
 		}
 	}
-	return run(ctx, system, options, (*pipeline).transform), nil
+	return run(ctx, system, options, planFor(options.Passes)), nil
 }
 
-// Expose applies only the steps that prepare for the split: it flattens records, and tells apart
-// program locations and the callers of a summary. Every read and write stays. It ignores
-// options.Passes.
+// Expose applies only the steps that prepare for the split: it flattens records, drops arguments
+// that are constant or equal, and tells apart program locations and the callers of a summary. Every
+// read and write that can take place stays. It ignores options.Passes.
 func Expose(ctx context.Context, system *chc.System, options Options) *Result {
-	return run(ctx, system, options, func(p *pipeline) { p.expose() })
+	options.Passes = nil
+	return run(ctx, system, options, expose)
 }
 
-func run(ctx context.Context, system *chc.System, options Options, plan func(*pipeline)) *Result {
-	env := &environment{prover: prover.New(ctx, prover.Options{Z3: options.Z3, OnlyZ3: options.OnlyZ3})}
-	defer env.prover.Close()
-	p := &pipeline{Result: &Result{System: system}, ctx: ctx, env: env, passes: options.Passes}
-	plan(p)
-	p.Warnings = slices.Concat(env.prover.Warnings(), env.notes)
-	return p.Result
+func run(ctx context.Context, system *chc.System, options Options, plan pass.Plan) *Result {
+	env := pass.NewEnv(prover.New(ctx, prover.Options{Z3: options.Z3, OnlyZ3: options.OnlyZ3}), system, options.Effort)
+	defer env.Prover.Close()
+	runner := pass.NewRunner(ctx, env, system, options.Passes)
+	runner.Follow(plan)
+	result := &Result{System: runner.System, Warnings: env.Warnings()}
+	for _, a := range runner.History {
+		result.Stages = append(result.Stages, stageOf(a))
+		if a.Step != nil {
+			result.steps = append(result.steps, a)
+		}
+	}
+	return result
+}
+
+func stageOf(a pass.Application) Stage {
+	stage := Stage{Pass: a.Pass.Name, Changed: a.Changed, Predicates: len(a.System.Predicates), Clauses: len(a.System.Clauses), Time: a.Time}
+	for _, pred := range a.System.Predicates {
+		stage.Arguments += len(pred.Sorts)
+		for _, sort := range pred.Sorts {
+			if sort.IsArray() {
+				stage.Arrays++
+			}
+		}
+	}
+	return stage
 }
 
 // Model carries a model of r.System back to the input. The result may hold quantifiers, and
 // must be checked: across a split it is a guess, which is right when footprints are disjoint.
 func (r *Result) Model(model chc.Model) chc.Model {
 	for _, s := range slices.Backward(r.steps) {
-		if s.model != nil {
-			model = s.model(model)
-		}
+		model = s.Step.InputModel(model)
 	}
 	return model
 }
@@ -89,7 +111,7 @@ func (r *Result) Model(model chc.Model) chc.Model {
 // Derivation carries a derivation of false over r.System back to the input, without values.
 func (r *Result) Derivation(derivation *chc.Derivation) *chc.Derivation {
 	for _, s := range slices.Backward(r.steps) {
-		derivation = s.derivation(derivation)
+		derivation = s.Step.InputDerivation(derivation)
 	}
 	return derivation
 }
@@ -99,9 +121,7 @@ func (r *Result) Derivation(derivation *chc.Derivation) *chc.Derivation {
 func (r *Result) WriteCertificate(w io.Writer) error {
 	script := certificate.New(w)
 	for _, s := range r.steps {
-		if s.certificate != nil {
-			s.certificate(script)
-		}
+		s.Step.Certify(script)
 	}
 	return script.Close()
 }

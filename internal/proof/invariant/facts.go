@@ -23,8 +23,10 @@ type Facts struct {
 	Atoms   []*smtlib.Term
 	// Undecided says that an atom was dropped only because no prover could decide it.
 	Undecided bool
-	tried     map[*smtlib.Term]bool
-	guesses   int
+	// NeverWeakened says that an atom which fails is just dropped, with nothing tried in its place.
+	NeverWeakened bool
+	tried         map[*smtlib.Term]bool
+	guesses       int
 }
 
 // Formula returns the facts as one term.
@@ -77,6 +79,9 @@ func (f *Facts) Refine(s *Step) (change Change) {
 			break
 		}
 		change.Weakened = true
+		if f.NeverWeakened {
+			break
+		}
 		candidates := s.weaken(failed)
 		if mayGuess && f.guesses < maxGuesses {
 			more, _ := s.Guess(false)

@@ -40,6 +40,14 @@ func (s Sample) difference(a, b *smtlib.Term) (linear.Form, *big.Int) {
 	return linear.Of(a).Minus(linear.Of(b)), new(big.Int).Sub(s.values[a], s.values[b])
 }
 
+// Value returns the fact that t has its value in the sample.
+func (s Sample) Value(t *smtlib.Term) *smtlib.Term {
+	if s.values[t] == nil {
+		return smtlib.True
+	}
+	return smtlib.Eq(t, smtlib.Number(new(big.Rat).SetInt(s.values[t]), smtlib.Int))
+}
+
 // Order returns a < b, a = b or a > b, whichever holds in the sample.
 func (s Sample) Order(a, b *smtlib.Term) *smtlib.Term {
 	form, value := s.difference(a, b)

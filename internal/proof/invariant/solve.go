@@ -13,19 +13,19 @@ type Budget struct {
 	ctx    context.Context
 	prover *prover.Prover
 	limit  int64
-	spent  int64 // outside the prover, less what the prover had spent before
+	before int64 // what the prover had counted at the start
 }
 
 // NewBudget returns a budget for the work that is charged to it, and all that p does from now on.
 func NewBudget(ctx context.Context, p *prover.Prover, limit int64) *Budget {
-	return &Budget{ctx: ctx, prover: p, limit: limit, spent: -p.Work()}
+	return &Budget{ctx: ctx, prover: p, limit: limit, before: p.Work()}
 }
 
 // Charge records work done outside the prover.
-func (b *Budget) Charge(work int64) { b.spent += work }
+func (b *Budget) Charge(work int64) { b.prover.Charge(work) }
 
 // Spent returns the work so far.
-func (b *Budget) Spent() int64 { return b.spent + b.prover.Work() }
+func (b *Budget) Spent() int64 { return b.prover.Work() - b.before }
 
 // Limit returns the work that the budget allows.
 func (b *Budget) Limit() int64 { return b.limit }

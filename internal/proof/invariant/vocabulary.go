@@ -14,6 +14,15 @@ type Vocabulary struct {
 	index  map[*smtlib.Term]int
 }
 
+// NewVocabulary returns the vocabulary of distinct variables.
+func NewVocabulary(params []*smtlib.Term) *Vocabulary {
+	v := &Vocabulary{Params: params, index: make(map[*smtlib.Term]int, len(params))}
+	for i, param := range params {
+		v.index[param] = i
+	}
+	return v
+}
+
 // Vocabularies returns a vocabulary for each predicate, named after the variables that the
 // clauses use for its arguments.
 func Vocabularies(system *chc.System) map[*chc.Predicate]*Vocabulary {
@@ -27,7 +36,7 @@ func Vocabularies(system *chc.System) map[*chc.Predicate]*Vocabulary {
 	}
 	vocabularies := make(map[*chc.Predicate]*Vocabulary, len(system.Predicates))
 	for _, pred := range system.Predicates {
-		v := &Vocabulary{index: make(map[*smtlib.Term]int, len(pred.Sorts))}
+		params := make([]*smtlib.Term, len(pred.Sorts))
 		taken := map[string]bool{"": true}
 		for i, sort := range pred.Sorts {
 			var name string
@@ -38,10 +47,9 @@ func Vocabularies(system *chc.System) map[*chc.Predicate]*Vocabulary {
 				name = fmt.Sprintf("arg%d", i+1)
 			}
 			taken[name] = true
-			v.Params = append(v.Params, smtlib.NewVar(name, sort))
-			v.index[v.Params[i]] = i
+			params[i] = smtlib.NewVar(name, sort)
 		}
-		vocabularies[pred] = v
+		vocabularies[pred] = NewVocabulary(params)
 	}
 	return vocabularies
 }

@@ -55,3 +55,6 @@ func (p *Prover) Warnings() []string {
 // Work counts the effort spent so far, independently of the machine and its load. A unit is
 // about a microsecond.
 func (p *Prover) Work() int64 { return p.work + p.z3.Work() }
+
+// Charge adds work that was done elsewhere, so that one count covers a whole run.
+func (p *Prover) Charge(work int64) { p.work += work }

@@ -1,0 +1,114 @@
+// Package flatten replaces records by their fields, which lays open the arrays in them and lets
+// slicing drop single fields. A record and the tuple of its fields determine each other, so the
+// verdict stays.
+package flatten
+
+import (
+	"context"
+	"slices"
+
+	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/logic/simplify"
+	"github.com/chcsplit/chcsplit/internal/pass"
+	"github.com/chcsplit/chcsplit/internal/pass/flatten/record"
+	"github.com/chcsplit/chcsplit/smtlib"
+)
+
+// Pass handles the datatypes that have one constructor and are not recursive.
+var Pass = &pass.Pass{
+	Name:        "flatten",
+	Description: "Replaces records by their fields.",
+	SelectedBy:  []string{"split", "scalarize", "slice"},
+	Run:         flattenRecords,
+}
+
+// maxFlatArguments bounds the arguments that flattening adds to all atoms together.
+const maxFlatArguments = 1 << 21
+
+func flattenRecords(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
+	layout := record.NewLayout(system)
+	if layout == nil {
+		return nil
+	}
+	predicates := make([]*chc.Predicate, len(system.Predicates))
+	flat := map[*chc.Predicate]*chc.Predicate{}
+	for i, pred := range system.Predicates {
+		predicates[i] = flatPredicate(layout, pred)
+		flat[pred] = predicates[i]
+	}
+	added := 0
+	for _, c := range system.Clauses {
+		for _, atom := range c.Atoms() {
+			added += len(flat[atom.Pred].Sorts) - len(atom.Args)
+		}
+	}
+	if added > maxFlatArguments {
+		env.Note("records stay whole: their fields would add %d arguments", added)
+		return nil
+	}
+	s := pass.Restate(ctx, env, system, func(c *chc.Clause) *chc.Clause { return flattenClause(c, layout, flat) })
+	if s == nil {
+		return nil
+	}
+	s.System, s.Facts = system.With(predicates, s.System.Clauses), nil
+	s.Model = func(model chc.Model) chc.Model {
+		restored := chc.Model{}
+		for _, pred := range system.Predicates {
+			if restored[pred] = model[flat[pred]]; flat[pred] != pred {
+				restored[pred] = layout.Restore(model[flat[pred]], pred.Sorts)
+			}
+		}
+		return restored
+	}
+	return s
+}
+
+func flatPredicate(layout *record.Layout, pred *chc.Predicate) *chc.Predicate {
+	if !slices.ContainsFunc(pred.Sorts, layout.Splits) {
+		return pred
+	}
+	flat := &chc.Predicate{Name: pred.Name}
+	for _, sort := range pred.Sorts {
+		for _, leaf := range layout.Leaves(sort) {
+			flat.Sorts = append(flat.Sorts, leaf.Sort)
+		}
+	}
+	return flat
+}
+
+// flattenClause returns c if it has nothing to flatten, and nil if it turns out to say nothing.
+func flattenClause(c *chc.Clause, layout *record.Layout, flat map[*chc.Predicate]*chc.Predicate) *chc.Clause {
+	f := record.NewFlattener(layout)
+	result := &chc.Clause{Constraint: f.Whole(c.Constraint), Pos: c.Pos}
+	changed := false
+	flatten := func(atom chc.Atom) chc.Atom {
+		flatAtom := chc.Atom{Pred: flat[atom.Pred], Args: f.All(atom.Args)}
+		changed = changed || flatAtom.Pred != atom.Pred
+		return flatAtom
+	}
+	for _, atom := range c.Body {
+		result.Body = append(result.Body, flatten(atom))
+	}
+	result.Head = flatten(c.Head)
+	if result = simplify.AroundAccesses(result); result == nil {
+		return nil
+	}
+	if named := record.NameFields(result); named != result {
+		return named
+	}
+	// A record that is only used whole gains nothing by being put together from fields.
+	if !changed && countRecordTerms(result, layout) >= countRecordTerms(c, layout) {
+		return c
+	}
+	return result
+}
+
+func countRecordTerms(c *chc.Clause, layout *record.Layout) (count int) {
+	smtlib.Walk(func(t *smtlib.Term) bool {
+		if layout.Splits(t.Sort()) {
+			count++
+		}
+		return true
+	}, c.Terms()...)
+	return count
+}
