@@ -23,11 +23,17 @@ type Script struct {
 	// scoped holds the text of the open scope. Declarations overtake it, so that they outlive it.
 	scoped   strings.Builder
 	hasCheck bool
+
+	respelled      map[*smtlib.Term]*smtlib.Term
+	constantArrays map[*smtlib.Sort]*smtlib.Func
 }
 
 // New starts a certificate on w.
 func New(w io.Writer) *Script {
-	s := &Script{out: bufio.NewWriter(w), printer: smtlib.NewPrinter(smtlib.StyleStandard)}
+	s := &Script{
+		out: bufio.NewWriter(w), printer: smtlib.NewPrinter(smtlib.StyleStandard),
+		respelled: map[*smtlib.Term]*smtlib.Term{}, constantArrays: map[*smtlib.Sort]*smtlib.Func{},
+	}
 	s.write(preamble)
 	return s
 }
@@ -56,6 +62,7 @@ func (s *Script) Define(name string, params []*smtlib.Term, body *smtlib.Term) *
 	for i, param := range params {
 		sorts[i] = param.Sort()
 	}
+	body = s.readable(body)
 	f := smtlib.NewFunc(name, sorts, body.Sort())
 	s.write(s.printer.DeclareSorts(sorts...) + s.printer.DeclareSymbols(body))
 	s.write(s.printer.DefineFun(f, params, body))
@@ -66,7 +73,8 @@ func (s *Script) Define(name string, params []*smtlib.Term, body *smtlib.Term) *
 func (s *Script) Scope(title string, body func()) {
 	s.scoped.Reset()
 	s.hasCheck = false
-	if body(); s.hasCheck {
+	body()
+	if s.hasCheck {
 		s.write("\n" + comment(title) + "(push 1)\n" + s.scoped.String() + "(pop 1)\n")
 	}
 }
@@ -75,6 +83,7 @@ func (s *Script) Scope(title string, body func()) {
 func (s *Script) Assume(formulas ...*smtlib.Term) {
 	for _, formula := range formulas {
 		if formula != smtlib.True {
+			formula = s.readable(formula)
 			s.write(s.printer.Declare(formula))
 			fmt.Fprintf(&s.scoped, "(assert %s)\n", s.printer.Term(formula))
 		}
