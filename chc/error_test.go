@@ -55,6 +55,15 @@ var faults = []struct{ text, want string }{
 	{header + "(declare-const k Int) (rule (P k))", "2:23: unsupported: k is neither a relation nor a variable"},
 	{header + "(declare-const b Bool) (rule (=> b R))", "2:24: unsupported: b is neither a relation nor a variable"},
 	{header + "(query (not R))", "2:1: not a Horn clause: the query negates the predicate R"},
+	{header + "(rule (=> (and (P 1) (not (Q 1))) false))", "2:11: not a Horn clause: the relation Q is negated in the body of a rule"},
+	{header + "(rule (=> (not R) false))", "2:11: not a Horn clause: the relation R is negated"},
+	{header + "(rule (=> (not R) R))", "2:11: not a Horn clause: the relation R is negated"},
+	{header + "(rule (=> (P 1) (not R) (not (Q 1))))", "2:17: not a Horn clause: the relation R is negated"},
+	{header + "(rule (let ((a (= R false))) (implies a false)))", "2:39: not a Horn clause: the relation R is negated"},
+	{header + "(rule (=> (=> R (P 1)) false))", "2:11: not a Horn clause: the relation R is negated"},
+	{header + "(rule (=> (ite R false (P 1)) false))", "2:11: not a Horn clause: the relation R is negated"},
+	{header + "(rule (not (and (P 1) (not R))))", "2:12: not a Horn clause: the relation R is negated"},
+	{header + "(define-fun r () Bool (=> (not R) false)) (rule (! r :named n))", "2:52: not a Horn clause: the relation R is negated"},
 	{header + "(assert (or R (P 1)))", "2:1: not a Horn clause: both R and P are in the head"},
 	{header + "(assert (=> (not R) (P 1)))", "2:1: not a Horn clause: both R and P"},
 	{header + "(assert (exists ((x Int)) (P x)))", "2:1: not a Horn clause: the predicate P occurs under forall in the body, or exists in the head"},
@@ -127,7 +136,7 @@ func TestDeepAndSharedInputWithinTheLimits(t *testing.T) {
 		"definitions": "(define-fun f0 ((x Int)) Int x)" + chain("(define-fun f%[1]d ((x Int)) Int (+ (f%[2]d x) (f%[2]d x)))", 500) + clause("(P (f500 x))"),
 	} {
 		printed := testkit.Print(t, testkit.Read(t, header+text))
-		if len(printed) > 3*len(text) || len(testkit.Read(t, printed).Clauses) != 1 {
+		if len(printed) > 3*len(text) || len(testkit.Read(t, printed).Clauses) != 2 {
 			t.Errorf("%s: %d bytes became %d", name, len(text), len(printed))
 		}
 	}

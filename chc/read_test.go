@@ -67,6 +67,8 @@ var clauseForms = []struct{ text, want string }{
 	{`(declare-var x Int) (rule (=> (P x) (Q x)) named) (query Q :print-certificate true)`, `Q[x] <- P[x]; false <- Q[x]`},
 	{`(declare-var x Int) (query (and (P x) (< x 0))) (query R)`, `false <- P[x] | (< x 0); false <- R`},
 	{`(declare-var x Int) (define-fun low () Bool (< x 0)) (rule (=> low (P x)))`, `P[x] <- | (< x 0)`},
+	{`(rule (=> (and (= (P 1) true) (not (not R))) (Q 1)))`, `Q[1] <- P[1] R`},
+	{`(assert (=> (and (P 1) (not R)) false))`, `R <- P[1]`},
 	{`(query (exists ((x Int)) (P x)))`, `false <- P[x]`},
 }
 

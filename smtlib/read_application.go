@@ -64,6 +64,7 @@ func (s *Scope) namedApplication(e, head Expr, args []*Term, result *Sort) *Term
 		return s.applySymbol(e, name, y, args)
 	}
 	if symbol, ok := lookupTheory(name); ok {
+		s.checkNegations(e, name, args)
 		c := s.callAt(e)
 		c.name, c.args = name, args
 		return e.must(c.of(symbol))

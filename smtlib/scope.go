@@ -33,6 +33,8 @@ type reading struct {
 	variables  map[*symbol]*Term // of declare-var; nil where they are not allowed
 	horizon    uint64            // unless 0, the serial of the last symbol in sight
 	checking   bool              // only sorts matter, so definitions are not expanded
+	// withoutNegation holds the formulas of a rule that were found to negate no relation.
+	withoutNegation map[signedTerm]bool
 }
 
 type local struct {
@@ -70,7 +72,7 @@ func (s *Scope) Term(e Expr) (t *Term, err error) {
 }
 
 // Rule is Term with a new variable for each symbol of declare-var. The name of a function
-// stands for its application to new variables.
+// stands for its application to new variables. A relation that is negated in a premise is an error.
 func (s *Scope) Rule(e Expr) (t *Term, err error) {
 	err = s.guard(func() {
 		s.variables = map[*symbol]*Term{}
@@ -168,19 +170,24 @@ func (s *Scope) unbind(keep int) {
 
 // bindOnce binds the symbol e, which the locals from first on must not bind already.
 func (s *Scope) bindOnce(e Expr, t *Term, first int) {
-	if s.bind(e.name(), t); s.locals[len(s.locals)-1].shadowed > first {
+	s.bind(e.name(), t)
+	if s.locals[len(s.locals)-1].shadowed > first {
 		e.fail("%s is bound twice in one list", e)
 	}
 }
 
 // enter accounts for one level of recursion, which the caller leaves with s.depth--.
 func (s *Scope) enter(e Expr) {
-	if s.depth++; s.depth > maxDepth {
+	s.depth++
+	if s.depth > maxDepth {
 		s.blame(e).fail("with definitions expanded, this is nested deeper than the limit of %d", maxDepth)
 	}
 	if s.expanding == 0 {
 		s.earned += expansionRatio
-	} else if s.spent++; s.spent > maxExpansion+s.earned {
+		return
+	}
+	s.spent++
+	if s.spent > maxExpansion+s.earned {
 		s.use.fail("definitions expand to more than the limit of %d subterms", maxExpansion+s.earned)
 	}
 }
@@ -195,7 +202,8 @@ func (s *Scope) blame(e Expr) Expr {
 
 func (s *Scope) beginExpansion(use Expr) {
 	s.use = s.blame(use)
-	if s.expanding++; s.expanding > maxDefinitions {
+	s.expanding++
+	if s.expanding > maxDefinitions {
 		s.use.fail("definitions use each other deeper than the limit of %d", maxDefinitions)
 	}
 }
