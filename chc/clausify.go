@@ -69,7 +69,8 @@ func (c *clausifier) clausify(command smtlib.Expr, formula literal) ([]*Clause, 
 		if clause == nil {
 			continue
 		}
-		if clauses = append(clauses, clause); len(clauses) > 1 { // every later step pays for each copy
+		clauses = append(clauses, clause)
+		if len(clauses) > 1 { // every later step pays for each copy
 			terms := clause.Terms()
 			c.spend(len(terms))
 			smtlib.Walk(func(t *smtlib.Term) bool { return c.spend(len(t.Args())) }, terms...)
@@ -89,7 +90,8 @@ func (c *clausifier) fail(format string, args ...any) {
 
 // spend reports whether the work may go on.
 func (c *clausifier) spend(work int) bool {
-	if c.work += work; c.work > maxWork {
+	c.work += work
+	if c.work > maxWork {
 		c.fail("multiplied out, the clauses are larger than the limit of %d subterms", maxWork)
 	}
 	return c.err == nil
@@ -102,7 +104,8 @@ func (c *clausifier) normalForm(l literal) []*disjunction {
 	}
 	switch t := l.term; {
 	case !t.HasPredicate():
-		if l.term = c.strip(l); l.term != smtlib.Boolean(l.positive) {
+		l.term = c.strip(l)
+		if l.term != smtlib.Boolean(l.positive) {
 			return []*disjunction{{literal: l}}
 		}
 		return nil
@@ -156,7 +159,8 @@ func (c *clausifier) operands(root literal, positive, negative smtlib.Op) []lite
 		if !c.spend(1) || seen[l] {
 			return
 		}
-		switch seen[l] = true; {
+		seen[l] = true
+		switch {
 		case l.term.Op() == smtlib.OpNot:
 			collect(literal{l.term.Arg(0), !l.positive})
 		case l.is(positive, negative) && l.term.HasPredicate():

@@ -44,7 +44,8 @@ func (c *clausifier) clause(root *disjunction) *Clause {
 		if !c.spend(1) || seen[d] {
 			return
 		}
-		switch seen[d] = true; {
+		seen[d] = true
+		switch {
 		case d.term == nil:
 			for _, part := range d.parts {
 				collect(part)
@@ -63,7 +64,8 @@ func (c *clausifier) clause(root *disjunction) *Clause {
 		}
 	}
 	collect(root)
-	if clause.Constraint = c.renameKept(smtlib.And(constraints...)); clause.Constraint == smtlib.False {
+	clause.Constraint = c.renameKept(smtlib.And(constraints...))
+	if clause.Constraint == smtlib.False {
 		return nil
 	}
 	return clause

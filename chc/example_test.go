@@ -26,7 +26,7 @@ func Example() {
 	// (set-logic HORN)
 	// (declare-fun count (Int) Bool)
 	// (assert (forall ((arg Int))
-	//   (=> (= arg 0)
+	//   (=> (and (= arg 0))
 	//       (count arg))))
 	// (assert (forall ((n Int) (arg Int))
 	//   (=> (and (count n)

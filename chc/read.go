@@ -36,12 +36,13 @@ func inFile(name string, err error) error {
 type reader struct {
 	*System
 	clausifier
-	logic      string
-	asserted   bool                  // there was an assert that says something
-	asked      string                // the command that asked for the verdict
-	plainError error                 // for a file that turns out to be a plain SMT problem
-	hasSymbols bool                  // other than predicates
-	constants  map[*smtlib.Func]bool // the predicates that declare-const made
+	logic         string
+	asserted      bool                  // there was an assert that says something
+	asked         string                // the command that asked for the verdict
+	plainError    error                 // for a file that turns out to be a plain SMT problem
+	hasSymbols    bool                  // other than predicates
+	asksForSpacer bool                  // in the attributes of a query
+	constants     map[*smtlib.Func]bool // the predicates that declare-const made
 }
 
 func readScript(text string) (*System, error) {
@@ -59,7 +60,7 @@ func readScript(text string) (*System, error) {
 			if r.isPlainProblem() {
 				return nil, r.plainError
 			}
-			r.script.goesToSpacer = !r.hasOnlyBitVectors()
+			r.script.goesToSpacer = r.asksForSpacer || !r.hasOnlyBitVectors()
 			return r.System, nil
 		case err == nil:
 			err = r.command(command)
@@ -137,7 +138,8 @@ func (r *reader) setting(command smtlib.Expr) error {
 		if command.Len() != 2 {
 			return command.Errorf("expected (set-logic HORN)")
 		}
-		if r.logic, _ = command.At(1).Symbol(); strings.HasPrefix(r.logic, "QF_") {
+		r.logic, _ = command.At(1).Symbol()
+		if strings.HasPrefix(r.logic, "QF_") {
 			return command.Errorf("not a Horn problem: the logic is %s, not HORN", r.logic)
 		}
 		return nil
@@ -152,7 +154,8 @@ func (r *reader) setting(command smtlib.Expr) error {
 	case command.Head() == "set-option":
 		r.script.options = append(r.script.options, option{name, value})
 	case name == ":status":
-		if r.script.status = strings.Trim(value, `|"`); !strings.Contains(" sat unsat unknown ", " "+r.script.status+" ") {
+		r.script.status = strings.Trim(value, `|"`)
+		if !slices.Contains([]string{"sat", "unsat", "unknown"}, r.script.status) {
 			return command.Errorf("expected the status sat, unsat or unknown")
 		}
 	}
@@ -192,6 +195,9 @@ func (r *reader) clauses(command smtlib.Expr) error {
 	}
 	if head == "query" {
 		r.asked = head
+		for i := 2; i+1 < command.Len(); i += 2 {
+			r.asksForSpacer = r.asksForSpacer || command.At(i).String() == ":engine" && command.At(i+1).String() == "spacer"
+		}
 	}
 	if head != "assert" {
 		if f := r.uninterpretedIn(formula); f != nil {

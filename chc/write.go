@@ -6,18 +6,18 @@ import (
 	"bufio"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
-// Write prints s in the format of CHC-COMP, with the options, the status and the get-model of
-// the input. Several queries become one, through a new predicate without arguments.
+// Write prints s in the format of CHC-COMP, with the status and the get-model of the input, and
+// those of its options that still fit. There is one query, and it applies a predicate: a new one
+// without arguments, unless s has just such a query. Testers that the clauses imply are added
+// where Z3 needs them.
 func (s *System) Write(w io.Writer) error {
-	out := newWriter(w, s.withOneQuery())
+	out := newWriter(w, s.withGuardedSelectors().withOneQuery())
 	for _, o := range s.script.options {
-		// Z3 has dropped these modules, and rejects their options.
-		if !strings.HasPrefix(o.name, ":fixedpoint.") && !strings.HasPrefix(o.name, ":pdr.") {
+		if o.fitsOutput() {
 			out.write("(set-option ", o.name, " ", o.value, ")\n")
 		}
 	}
@@ -42,22 +42,15 @@ func (s *System) WriteClauses(w io.Writer) (*Names, error) {
 	return out.names(), out.buffer.Flush()
 }
 
-// withOneQuery returns s if it has exactly one query. Otherwise it returns an equisatisfiable
-// system in which clause i stands for clause i of s, and a last clause is the only query.
+// withOneQuery returns s if it has exactly one query, and that has an atom. Otherwise it returns an
+// equisatisfiable system in which clause i stands for clause i of s, and a last clause is such a
+// query. The format wants a predicate, and to Golem a formula without one is no clause.
 func (s *System) withOneQuery() *System {
-	queries := 0
-	for _, c := range s.Clauses {
-		if c.IsQuery() {
-			queries++
-		}
-	}
-	clauses := slices.Clone(s.Clauses)
-	switch queries {
-	case 0:
-		return s.With(s.Predicates, append(clauses, &Clause{Constraint: smtlib.False}))
-	case 1:
+	queries := slices.DeleteFunc(slices.Clone(s.Clauses), func(c *Clause) bool { return !c.IsQuery() })
+	if len(queries) == 1 && len(queries[0].Body) > 0 {
 		return s
 	}
+	clauses := slices.Clone(s.Clauses)
 	failure := Atom{Pred: &Predicate{Name: "query_reached"}}
 	for i, c := range clauses {
 		if c.IsQuery() {
@@ -195,14 +188,11 @@ func (w *writer) clause(c *Clause) {
 		vars = []*smtlib.Term{smtlib.NewVar("unused", smtlib.Bool)}
 	}
 	w.printer.Bind(vars, func(binders string) {
-		w.write("(assert (forall ", binders, "\n  (=> ")
+		w.write("(assert (forall ", binders, "\n  (=> (and ") // The format wants it of one conjunct too.
 		const nextConjunct = "\n           "
 		parts := len(c.Body)
 		if c.Constraint != smtlib.True || parts == 0 {
 			parts++
-		}
-		if parts > 1 {
-			w.write("(and ")
 		}
 		for i := range parts {
 			if i > 0 {
@@ -214,10 +204,7 @@ func (w *writer) clause(c *Clause) {
 				w.write(w.printer.Term(c.Constraint))
 			}
 		}
-		if parts > 1 {
-			w.write(")")
-		}
-		w.write("\n      ")
+		w.write(")\n      ")
 		w.atom(c.Head)
 		w.write(")))\n")
 	})

@@ -9,8 +9,10 @@ import (
 
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/testing/testkit"
-	"github.com/chcsplit/chcsplit/smtlib"
 )
+
+const cells = `(set-logic HORN) (declare-datatypes () ((Cell (num (val Int)) (ptr (addr Int))))) (declare-fun has (Cell) Bool)
+	(assert (has (num 3))) (assert (forall ((c Cell)) (=> (and (has c) (is-num c)) (has (num (+ (val c) 1))))))`
 
 // awkward are inputs with spellings or names that some Z3 rejects, and their verdicts.
 var awkward = []struct{ name, text, verdict string }{
@@ -30,6 +32,14 @@ var awkward = []struct{ name, text, verdict string }{
 		(assert (P 1)) (assert (P_1 true)) (assert (not (P true)))`, "sat"},
 	{"names that the printer wants", `(declare-fun query_reached () Bool) (declare-fun arg (Int Int) Bool) (declare-fun unused () Bool)
 		(assert query_reached) (assert (forall ((t Int)) (arg t t))) (assert (not (arg 0 1))) (assert (not unused))`, "sat"},
+	{"the Datalog engine", `(set-option :fp.engine datalog) (declare-rel P ((_ BitVec 2))) (rule (P #b01)) (query P)`, "unsat"},
+	{"options for rules", `(set-option :FP.xform.magic true) (set-option :fp.datalog.generate-explanations true)
+		(set-option :fp.engine ddnf) (declare-rel P (Int)) (rule (P 1)) (query P)`, "unsat"},
+	{"bounded search without a query", `(set-option :fp.engine bmc) (declare-rel P (Int)) (rule (P 1))`, "sat"},
+	{"a selector that the atom guards", cells + `(assert (forall ((c Cell)) (=> (has c) (>= (val c) 3))))`, "sat"},
+	{"a selector in a head", cells + `(declare-fun seen (Int) Bool) (assert (forall ((c Cell) (d Cell)) (=> (and (has c) (= d c)) (seen (val d)))))
+		(assert (forall ((n Int)) (=> (seen n) (< n 5))))`, "unsat"},
+	{"a query without an atom", header + "(assert (forall ((x Int)) (< x 0)))", "unsat"},
 	{"no query", header + "(assert (P 0))", "sat"},
 	{"several queries", header + "(assert (not (P 0))) (assert (not (P 1))) (assert (P 1))", "unsat"},
 }
@@ -38,9 +48,27 @@ func TestZ3SolvesTheOutput(t *testing.T) {
 	for _, z3 := range append([]string{"z3"}, filepath.SplitList(os.Getenv("CHCSPLIT_TEST_Z3"))...) {
 		for _, c := range awkward {
 			printed := testkit.Print(t, testkit.Read(t, c.text))
+			checkFormat(t, printed)
 			if got := testkit.Solve(t, printed, z3, "-in"); !slices.Equal(got, []string{c.verdict}) {
 				t.Errorf("%s: %s says %v, want %s:\n%s", c.name, z3, got, c.verdict, printed)
 			}
+		}
+	}
+}
+
+func TestOnlyImpliedTestersAreAdded(t *testing.T) {
+	const query = `(assert (forall ((c Cell)) (=> (has c) (>= (val c) 3))))`
+	for more, want := range map[string]int{
+		``: 2,
+		`(assert (forall ((c Cell) (b Bool)) (=> (has c) (has (ite b c (num 9))))))`: 2,
+		`(assert (forall ((c Cell)) (=> (not (is-ptr c)) (has c))))`:                 2,
+		`(assert (has (ptr 1)))`: 1,
+		`(assert (forall ((c Cell) (b Bool)) (=> (has c) (has (ite b c (ptr 9))))))`:                             1,
+		`(assert (forall ((c Cell) (b Bool)) (=> (or b (= c (num 4))) (has c))))`:                                1,
+		`(declare-fun far (Cell) Bool) (assert (forall ((c Cell)) (=> (far c) (has c)))) (assert (far (ptr 1)))`: 1,
+	} {
+		if printed := testkit.Print(t, testkit.Read(t, cells+query+more)); strings.Count(printed, "(is-num c)") != want {
+			t.Errorf("want %d testers:\n%s", want, printed)
 		}
 	}
 }
@@ -51,8 +79,9 @@ func TestSettingsSurvive(t *testing.T) {
 	want := `(set-option :fp.engine spacer)
 (set-logic HORN)
 (set-info :status sat)
+(declare-fun query_reached () Bool)
 (assert (forall ((unused Bool))
-  (=> false
+  (=> (and query_reached)
       false)))
 (check-sat)
 (get-model)
@@ -71,6 +100,7 @@ func checkOutput(t *testing.T, system *chc.System) {
 	if again := testkit.Print(t, system); again != printed {
 		t.Fatalf("printed\n%s\nand then\n%s", printed, again)
 	}
+	checkFormat(t, printed)
 	back, err := chc.Read("output", strings.NewReader(printed))
 	if err != nil {
 		if strings.Contains(err.Error(), "the limit of") {
@@ -80,16 +110,6 @@ func checkOutput(t *testing.T, system *chc.System) {
 	}
 	if added := len(back.Clauses) - len(system.Clauses); added < 0 || added > 1 || back.Status() != system.Status() {
 		t.Fatalf("%d clauses became %d:\n%s", len(system.Clauses), len(back.Clauses), printed)
-	}
-	for i, c := range back.Clauses {
-		for _, atom := range c.Atoms() {
-			if slices.ContainsFunc(atom.Args, func(arg *smtlib.Term) bool { return arg.Op() != smtlib.OpVar }) {
-				t.Fatalf("an argument of %s is no variable:\n%s", atom.Pred.Name, printed)
-			}
-		}
-		if len(smtlib.FreeVars(c.Head.Args...)) != len(c.Head.Args) || c.IsQuery() && i != len(back.Clauses)-1 {
-			t.Fatalf("clause %d repeats a variable in its head, or is an early query:\n%s", i, printed)
-		}
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/chcsplit/chcsplit/chc"
@@ -36,7 +37,7 @@ func inputName(path string) string {
 
 func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 
-// readSystem reads the clauses at path, and says so if their dialect reverses the verdicts.
+// readSystem reads the clauses at path, and warns of what may mislead about their verdict.
 func readSystem(c *cli.Context, path string) (*chc.System, error) {
 	system, err := readInput(c, path, chc.Read)
 	if err == nil {
@@ -49,6 +50,13 @@ func warnOfDialect(system *chc.System, path string) {
 	if system.Dialect() == chc.DialectRules {
 		warnf("%s is in the rule/query dialect, whose verdicts are reversed here: sat means that "+
 			"no query is reachable, where Z3 says unsat on the input", inputName(path))
+	}
+	warnOfNoQuery(system, path)
+}
+
+func warnOfNoQuery(system *chc.System, path string) {
+	if !slices.ContainsFunc(system.Clauses, (*chc.Clause).IsQuery) {
+		warnf("warning: %s has no query, or only ones that are false as written, so it is sat whatever its clauses say", inputName(path))
 	}
 }
 

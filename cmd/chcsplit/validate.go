@@ -50,6 +50,7 @@ func validate(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	warnOfNoQuery(system, path)
 	checker := witness.Checker{Z3: cmp.Or(c.String("z3"), "z3"), Share: timeshare.NewPool(1).NewShare(1)}
 	if err := hornsolver.FindZ3(checker.Z3); err != nil {
 		return err
