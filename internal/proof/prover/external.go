@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/chcsplit/chcsplit/internal/logic/unspecified"
 	"github.com/chcsplit/chcsplit/internal/proof/z3"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
@@ -25,38 +26,13 @@ const (
 func (s *Session) checkByZ3(assumptions []*smtlib.Term, goal *smtlib.Term) z3.Result {
 	p := s.prover
 	result := p.z3.Check(p.z3Limit, s.facts, assumptions, []*smtlib.Term{smtlib.Not(goal)})
-	if result == z3.Unsat && mayCoverAnIndexSort(slices.Concat(s.facts, assumptions, []*smtlib.Term{goal})) {
+	if result == z3.Unsat && unspecified.MayCoverAnIndexSort(slices.Concat(s.facts, assumptions, []*smtlib.Term{goal})...) {
 		return z3.Unknown
 	}
 	if result == z3.Unknown && p.z3.Running() {
 		p.undecided, p.work, p.z3Limit = true, p.work+workPerUnknown, max(minZ3Limit, p.z3Limit/4)
 	}
 	return result
-}
-
-// mayCoverAnIndexSort reports whether there is a constant array whose index sort is small in some
-// models. Z3 4.8.12 takes an uninterpreted sort to be too large for stores to cover.
-func mayCoverAnIndexSort(formulas []*smtlib.Term) (found bool) {
-	smtlib.Walk(func(t *smtlib.Term) bool {
-		found = found || t.Op() == smtlib.OpConstArray && hasUninterpreted(t.Sort().Index(), map[*smtlib.Sort]bool{})
-		return !found && t.HasArray()
-	}, formulas...)
-	return found
-}
-
-func hasUninterpreted(sort *smtlib.Sort, seen map[*smtlib.Sort]bool) bool {
-	if seen[sort] {
-		return false
-	}
-	seen[sort] = true
-	var parts []*smtlib.Sort
-	if sort.IsArray() {
-		parts = append(parts, sort.Index(), sort.Elem())
-	}
-	for _, constructor := range sort.Constructors() {
-		parts = append(parts, constructor.Params()...)
-	}
-	return sort.Kind() == smtlib.KindUninterpreted || slices.ContainsFunc(parts, func(part *smtlib.Sort) bool { return hasUninterpreted(part, seen) })
 }
 
 // proveByZ3 asks about the conjunction of the goals, and drops all that a counter-model refutes.

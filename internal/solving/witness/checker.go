@@ -1,14 +1,14 @@
 // Package witness checks models and derivations against clauses, and finds derivations and their
-// values. It asks Z3 plain satisfiability questions, and never its Horn engine.
+// values. It asks plain satisfiability questions, and uses neither a Horn engine nor a pass.
 package witness
 
 import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
+	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/solving/timeshare"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
@@ -17,6 +17,11 @@ import (
 type Checker struct {
 	Z3    string
 	Share *timeshare.Share
+	// Builtin lets the built-in solver answer first. That saves most starts of Z3, but the passes
+	// rely on the same solver.
+	Builtin bool
+	// Hasty gives each of Z3's strategies one short try only.
+	Hasty bool
 }
 
 const (
@@ -24,8 +29,23 @@ const (
 	unsat = "unsat"
 )
 
-// errUnsatisfiable is the error of values for a formula that has none.
-var errUnsatisfiable = errors.New("no values satisfy it")
+// A Refutation says why a witness is wrong. Any other error of a check leaves that open.
+type Refutation struct {
+	Clause *chc.Clause // nil if no one clause is at fault
+	Cause  string
+	// Values are those for which the clause fails, if there are any.
+	Values map[*smtlib.Term]*smtlib.Term
+	// RestsOnChoice says that a derivation may be right under one choice of what SMT-LIB leaves
+	// open, such as (div 1 0), but is wrong under another.
+	RestsOnChoice bool
+}
+
+func (r *Refutation) Error() string {
+	if r.Clause == nil {
+		return r.Cause
+	}
+	return fmt.Sprintf("the clause at %v %s", r.Clause.Pos, r.Cause)
+}
 
 // ask returns Z3's replies to a script, up to one for which enough is true.
 func (c Checker) ask(ctx context.Context, script string, enough func(line string) bool) ([]smtlib.Expr, error) {
@@ -45,101 +65,4 @@ func (c Checker) ask(ctx context.Context, script string, enough func(line string
 		}
 	}
 	return replies, nil
-}
-
-// values returns ground terms for vars under which the formula can be true.
-func (c Checker) values(ctx context.Context, formula *smtlib.Term, vars []*smtlib.Term, check string) (map[*smtlib.Term]*smtlib.Term, error) {
-	printer := smtlib.NewPrinter(smtlib.StyleQuery)
-	var script strings.Builder
-	// Compaction turns the tables of arrays into formulas.
-	script.WriteString("(set-option :model.compact false)\n" + printer.Declare(formula) + printer.Declare(vars...))
-	script.WriteString("(assert " + printer.Term(formula) + ")\n" + check + "\n")
-	if len(vars) > 0 {
-		script.WriteString("(get-value (")
-		for _, v := range vars {
-			script.WriteString(printer.Term(v) + "\n")
-		}
-		script.WriteString("))\n")
-	}
-	if slices.ContainsFunc(vars, mayHoldArray) {
-		script.WriteString("(get-model)\n")
-	}
-	replies, err := c.ask(ctx, script.String(), func(line string) bool {
-		line = strings.TrimSpace(line)
-		return line == unsat || line == "unknown"
-	})
-	switch {
-	case err != nil:
-		return nil, err
-	case replies[0].String() == unsat:
-		return nil, errUnsatisfiable
-	case replies[0].String() != sat || len(vars) > 0 && (len(replies) < 2 || replies[1].Len() != len(vars)):
-		return nil, errors.New("Z3 could not find values")
-	}
-	values, scope := map[*smtlib.Term]*smtlib.Term{}, printer.Scope()
-	if len(replies) > 2 {
-		if _, err := scope.Define(tables(replies[1], replies[2])); err != nil {
-			return nil, fmt.Errorf("Z3 gave an array that SMT-LIB cannot spell: %w", err)
-		}
-	}
-	for i, v := range vars {
-		pair := replies[1].At(i)
-		if pair.Len() != 2 {
-			return nil, fmt.Errorf("Z3 gave %s for a value", pair)
-		}
-		if values[v], err = readValue(scope, pair.At(1), v.Sort()); err != nil {
-			return nil, err
-		}
-	}
-	return values, nil
-}
-
-func mayHoldArray(v *smtlib.Term) bool {
-	return v.Sort().IsArray() || v.Sort().Kind() == smtlib.KindDatatype
-}
-
-// tables returns the definitions in model that values need. Z3 4.8 writes an array inside a
-// record as (_ as-array f), and only its model says what f is.
-func tables(values, model smtlib.Expr) (needed []smtlib.Expr) {
-	definitions := map[string]smtlib.Expr{}
-	for e := range model.From(0) {
-		if e.Head() == "define-fun" && e.Len() == 5 {
-			definitions[e.At(1).String()] = e
-		}
-	}
-	var visit func(smtlib.Expr)
-	visit = func(e smtlib.Expr) {
-		if e.Head() == "_" && e.Len() == 3 && e.At(1).String() == "as-array" {
-			if definition, ok := definitions[e.At(2).String()]; ok {
-				delete(definitions, e.At(2).String())
-				needed = append(needed, definition)
-				visit(definition)
-			}
-		}
-		for item := range e.From(0) {
-			visit(item)
-		}
-	}
-	visit(values)
-	return needed
-}
-
-func readValue(scope *smtlib.Scope, e smtlib.Expr, sort *smtlib.Sort) (*smtlib.Term, error) {
-	value, err := scope.Term(e)
-	if err != nil {
-		return nil, fmt.Errorf("Z3 gave a value that SMT-LIB cannot spell: %w", err)
-	}
-	if value.Sort() != sort || len(smtlib.FreeVars(value)) > 0 {
-		return nil, fmt.Errorf("Z3 gave %s, which is no value of the sort %v", e, sort)
-	}
-	return value, nil
-}
-
-// hasDeclared reports whether terms use an uninterpreted function.
-func hasDeclared(terms ...*smtlib.Term) (found bool) {
-	smtlib.Walk(func(t *smtlib.Term) bool {
-		found = found || t.Func() != nil && t.Func().Kind() == smtlib.FuncDeclared
-		return !found
-	}, terms...)
-	return found
 }

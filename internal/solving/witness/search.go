@@ -1,7 +1,7 @@
 package witness
 
-// Finding a derivation: along a solver's sketch, or by unfolding to a bounded depth. Both ask for
-// a choice of clauses in a graph of goals.
+// Finding a derivation, as a choice of clauses in a graph of goals. The graph comes from a solver's
+// sketch, or from an unfolding.
 
 import (
 	"context"
@@ -10,9 +10,6 @@ import (
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
-
-// maxChoices bounds the copies of clauses in an unfolding.
-const maxChoices = 20000
 
 // A Fact is a step in a solver's refutation, which does not say what clause it used.
 type Fact struct {
@@ -41,18 +38,24 @@ type link struct {
 }
 
 type search struct {
+	ctx      context.Context
 	deriving map[*chc.Predicate][]*chc.Clause
 	formulas []*smtlib.Term
 	switches []*smtlib.Term
 	choices  int
 }
 
-func newSearch(system *chc.System) *search {
-	s := &search{deriving: map[*chc.Predicate][]*chc.Clause{}}
+func newSearch(ctx context.Context, system *chc.System) *search {
+	return &search{ctx: ctx, deriving: clausesByHead(system)}
+}
+
+// clausesByHead has the queries under nil.
+func clausesByHead(system *chc.System) map[*chc.Predicate][]*chc.Clause {
+	deriving := map[*chc.Predicate][]*chc.Clause{}
 	for _, c := range system.Clauses {
-		s.deriving[c.Head.Pred] = append(s.deriving[c.Head.Pred], c)
+		deriving[c.Head.Pred] = append(deriving[c.Head.Pred], c)
 	}
-	return s
+	return deriving
 }
 
 func (s *search) newSwitch() *smtlib.Term {
@@ -64,13 +67,14 @@ func (s *search) newSwitch() *smtlib.Term {
 func (s *search) newGoal(pred *chc.Predicate, candidates func(c *chc.Clause, i int) []*goal) *goal {
 	g := &goal{needed: smtlib.NewVar("needed", smtlib.Bool)}
 	if pred != nil {
-		for _, sort := range pred.Sorts {
-			g.args = append(g.args, smtlib.NewVar("arg", sort))
-		}
+		g.args = argumentsOf(pred)
 	}
 	ways := []*smtlib.Term{smtlib.Not(g.needed)}
 clauses:
 	for _, c := range s.deriving[pred] {
+		if s.ctx.Err() != nil {
+			break
+		}
 		goals := make([][]*goal, len(c.Body))
 		for i := range c.Body {
 			if goals[i] = candidates(c, i); len(goals[i]) == 0 {
@@ -115,7 +119,10 @@ func equal(left, right []*smtlib.Term) *smtlib.Term {
 
 // derive returns a derivation of root, without values.
 func (c Checker) derive(ctx context.Context, s *search, root *goal, hints ...*smtlib.Term) (*chc.Derivation, error) {
-	values, err := c.values(ctx, smtlib.And(root.needed, smtlib.And(s.formulas...), smtlib.And(hints...)), s.switches, "(check-sat)")
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	values, err := c.truthValues(ctx, smtlib.And(root.needed, smtlib.And(s.formulas...), smtlib.And(hints...)), s.switches)
 	if err != nil {
 		return nil, err
 	}
@@ -150,7 +157,7 @@ var errBadValues = errors.New("Z3 gave values that do not satisfy its question")
 
 // Follow returns a derivation of false, without values, that has the shape of a sketch.
 func (c Checker) Follow(ctx context.Context, system *chc.System, sketch *Fact) (*chc.Derivation, error) {
-	s := newSearch(system)
+	s := newSearch(ctx, system)
 	var hints []*smtlib.Term
 	goals := map[*Fact]*goal{}
 	var goalOf func(*Fact) *goal
@@ -183,59 +190,4 @@ func (c Checker) Follow(ctx context.Context, system *chc.System, sketch *Fact) (
 		return nil, &Refutation{Cause: "the solver's refutation does not fit the clauses"}
 	}
 	return derivation, err
-}
-
-// ErrNoDerivation says that Unfold has tried all derivations, so that the clauses are satisfiable.
-var ErrNoDerivation = errors.New("the clauses have no derivation of false")
-
-// Unfold looks for a derivation of false, without values, among ever deeper ones.
-func (c Checker) Unfold(ctx context.Context, system *chc.System) (*chc.Derivation, error) {
-	for depth := 2; ; depth += depth / 2 {
-		u := &unfolding{search: newSearch(system)}
-		root := u.goal(&place{}, nil, depth)
-		if u.choices > maxChoices {
-			return nil, errors.New("the clauses have no short derivation of false")
-		}
-		derivation, err := c.derive(ctx, u.search, root)
-		if !errors.Is(err, errUnsatisfiable) {
-			return derivation, err
-		}
-		if !u.isCut {
-			return nil, ErrNoDerivation
-		}
-	}
-}
-
-type unfolding struct {
-	*search
-	isCut bool // deeper derivations may exist
-}
-
-// A place is a position in a tree. A derivation has one fact there, so all clauses that may stand
-// above it share its goals.
-type place struct {
-	goals map[*chc.Predicate]*goal
-	below []*place
-}
-
-func (u *unfolding) goal(at *place, pred *chc.Predicate, depth int) *goal {
-	if at.goals == nil {
-		at.goals = map[*chc.Predicate]*goal{}
-	}
-	if at.goals[pred] == nil {
-		at.goals[pred] = u.newGoal(pred, func(c *chc.Clause, i int) []*goal {
-			if u.choices++; depth == 0 || u.choices > maxChoices {
-				u.isCut = true
-				return nil
-			}
-			for len(at.below) <= i {
-				at.below = append(at.below, &place{})
-			}
-			if g := u.goal(at.below[i], c.Body[i].Pred, depth-1); len(g.choices) > 0 {
-				return []*goal{g}
-			}
-			return nil
-		})
-	}
-	return at.goals[pred]
 }

@@ -73,8 +73,8 @@ func conclusionText(d *chc.Derivation) string {
 // ValueLines returns a line "  NAME = VALUE" for each of the refutation's values.
 func (r *Refutation) ValueLines() string {
 	var text strings.Builder
-	if r.Values != nil {
-		for _, v := range r.Clause.Vars() {
+	for _, v := range r.Clause.Vars() {
+		if r.Values[v] != nil {
 			fmt.Fprintf(&text, "  %s = %s\n", symbol(v.Name()), valueText(r.Values[v]))
 		}
 	}

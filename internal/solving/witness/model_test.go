@@ -1,0 +1,96 @@
+package witness
+
+import (
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/testing/testkit"
+)
+
+func readModel(t *testing.T, system *chc.System, text string) chc.Model {
+	t.Helper()
+	model, err := chc.ReadModel("model", strings.NewReader(text), system)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return model
+}
+
+// outcome names the result of a check as the command validate does.
+func outcome(err error) string {
+	if _, isRefuted := errors.AsType[*Refutation](err); isRefuted {
+		return "invalid"
+	} else if err != nil {
+		return "unknown"
+	}
+	return "valid"
+}
+
+func TestModelsAndChoices(t *testing.T) {
+	const division = `(declare-fun P (Int) Bool)
+		(assert (forall ((d Int)) (=> (= d 0) (P (div 1 d))))) (assert (not (P 7)))`
+	for _, test := range []struct{ name, clauses, model, want string }{
+		{
+			"quantified arrays, on which qe2 is unsound",
+			`(declare-fun P ((Array Int Int) Int Int Int) Bool)
+			(assert (forall ((a (Array Int Int)) (x Int) (y Int) (z Int)) (P a x y z)))`,
+			`(define-fun P ((a (Array Int Int)) (x Int) (y Int) (z Int)) Bool
+			(or (exists ((b (Array Int Int))) (= a (store b z x)))
+			    (exists ((b (Array Int Int))) (not (= (store b 0 y) (store b z x))))))`, "invalid",
+		},
+		{"right under the simplest choice", division, "(define-fun P ((x Int)) Bool (= x 0))", "valid"},
+		{"right under another choice", division, "(define-fun P ((x Int)) Bool (= x 1))", "unknown"},
+		{"wrong under every choice", division, "(define-fun P ((x Int)) Bool false)", "invalid"},
+		{"one choice for each clause", "(assert (= (div 1 0) 0)) (assert (= (div 1 0) 1))", "()", "unknown"},
+		{"a sort of one element", "(declare-sort U 0) (assert (forall ((u U) (v U)) (= u v)))", "()", "valid"},
+	} {
+		system := testkit.Read(t, "(set-logic HORN)"+test.clauses)
+		if err := checker.CheckModel(t.Context(), system, readModel(t, system, test.model)); outcome(err) != test.want {
+			t.Errorf("%s: got %v, want %s", test.name, err, test.want)
+		}
+	}
+}
+
+func TestDerivationsHoldUnderEveryChoice(t *testing.T) {
+	const cell = "(declare-datatypes ((Cell 0)) (((num (val Int)) (none))))"
+	for body, wantsChoice := range map[string]bool{
+		"(= d 0) (= x (div 1 d)) (= x 7)":                true,
+		"(= d 0) (= x (mod 1 d)) (> x 0)":                true,
+		"(= c none) (= (val c) 3)":                       true,
+		"(= (val c) 3)":                                  false,
+		"(= x (div 7 d)) (= x 7)":                        false,
+		"(= d 0) (= x (div 1 d))":                        false,
+		"(= c none) (= x (val c)) (= d (+ x 1)) (< x d)": false,
+	} {
+		system := testkit.Read(t, "(set-logic HORN)"+cell+"(assert (forall ((x Int) (d Int) (c Cell)) (=> (and "+body+") false)))")
+		c := checker
+		c.Builtin = true
+		err := c.HasValues(t.Context(), &chc.Derivation{Clause: system.Clauses[0]})
+		if RestsOnChoice(err) != wantsChoice || !wantsChoice && err != nil {
+			t.Errorf("%s: got %v", body, err)
+		}
+	}
+}
+
+func TestMendUnfoldsWhatIsNotOnACycle(t *testing.T) {
+	system := testkit.Read(t, `(set-logic HORN)
+		(declare-fun loop (Int) Bool) (declare-fun middle (Int) Bool)
+		(assert (loop 0))
+		(assert (forall ((x Int)) (=> (loop x) (middle (+ x 2)))))
+		(assert (forall ((x Int)) (=> (middle x) (loop (- x 1)))))
+		(assert (forall ((x Int)) (=> (middle x) (> x 1))))`)
+	hint := readModel(t, system, "(define-fun loop ((x Int)) Bool (>= x 0)) (define-fun middle ((x Int)) Bool true)")
+	valid, isMended, err := checker.Mend(t.Context(), system, hint)
+	if err != nil || !isMended {
+		t.Fatalf("got %v, %v", isMended, err)
+	}
+	if err := checker.CheckModel(t.Context(), system, valid()); err != nil {
+		t.Error(err)
+	}
+	hint = readModel(t, system, "(define-fun loop ((x Int)) Bool true) (define-fun middle ((x Int)) Bool true)")
+	if _, _, err := checker.Mend(t.Context(), system, hint); !IsRefuted(err) {
+		t.Errorf("a hint without the invariant gives %v", err)
+	}
+}
