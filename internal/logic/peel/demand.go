@@ -75,31 +75,27 @@ func (p *peeler) ofLiteral(literal *smtlib.Term, yield func(*smtlib.Term, demand
 			}
 		})
 	case smtlib.OpEq:
-		p.summands(p.difference(atom), func(v *smtlib.Term, m linear.Monomial) {
-			if sort := m.Atom.Sort(); positive && (sort == smtlib.Real || isUnit(m)) {
+		p.summands(p.forms.Of(atom.Arg(0)).Minus(p.forms.Of(atom.Arg(1))), func(v *smtlib.Term, m linear.Monomial) {
+			if sort := m.Atom.Sort(); positive && (sort == smtlib.Real || linear.IsUnit(m.Coefficient)) {
 				yield(v, demand{role: equal, sort: sort})
 			} else if !positive && isInjective(m) {
 				yield(v, demand{role: differs, sort: sort, excluded: 1})
 			}
 		})
 	case smtlib.OpLe, smtlib.OpLt:
-		form := p.difference(atom)
-		p.summands(form, func(v *smtlib.Term, m linear.Monomial) {
+		r, sort := p.forms.Relation(literal)
+		p.summands(r.Form, func(v *smtlib.Term, m linear.Monomial) {
 			d := demand{role: atLeast, sort: m.Atom.Sort()}
-			if (m.Coefficient.Sign() > 0) == positive {
+			if m.Coefficient.Sign() > 0 {
 				d.role = atMost
 			}
-			if len(form.Monomials) == 1 {
+			if len(r.Form.Monomials) == 1 {
 				d.role += atLeastConstant - atLeast
-				d.bound = solveBound(form, atom.Op() == smtlib.OpLt, positive)
+				d.bound = rangeOf(r, sort)
 			}
 			yield(v, d)
 		})
 	}
-}
-
-func (p *peeler) difference(comparison *smtlib.Term) linear.Form {
-	return p.forms.Of(comparison.Arg(0)).Minus(p.forms.Of(comparison.Arg(1)))
 }
 
 // summands yields each monomial that is a variable, or a cell of one, which occurs nowhere else
@@ -136,10 +132,6 @@ func (p *peeler) occurrences(terms []*smtlib.Term) map[*smtlib.Term]int {
 	return counts
 }
 
-func isUnit(m linear.Monomial) bool {
-	return m.Coefficient.IsInt() && m.Coefficient.Num().BitLen() == 1
-}
-
 func isInjective(m linear.Monomial) bool {
-	return m.Atom.Sort().Kind() != smtlib.KindBitVec || isUnit(m)
+	return m.Atom.Sort().Kind() != smtlib.KindBitVec || linear.IsUnit(m.Coefficient)
 }

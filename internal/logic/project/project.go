@@ -8,10 +8,8 @@
 package project
 
 import (
-	"math/big"
 	"slices"
 
-	"github.com/chcsplit/chcsplit/internal/logic/linear"
 	"github.com/chcsplit/chcsplit/internal/logic/peel"
 	"github.com/chcsplit/chcsplit/internal/logic/simplify"
 	"github.com/chcsplit/chcsplit/smtlib"
@@ -23,7 +21,7 @@ const maxCases = 32
 // Image returns a formula over params that says: for some values of their variables, formula
 // holds and terms equal params. The params are distinct variables that occur in neither.
 func Image(formula *smtlib.Term, terms, params []*smtlib.Term) *smtlib.Term {
-	p := &restater{kept: make(map[*smtlib.Term]bool, len(params)), cases: maxCases}
+	p := &projector{kept: make(map[*smtlib.Term]bool, len(params)), cases: maxCases}
 	conjuncts := []*smtlib.Term{formula}
 	var from, to []*smtlib.Term
 	renamed := map[*smtlib.Term]bool{}
@@ -38,18 +36,18 @@ func Image(formula *smtlib.Term, terms, params []*smtlib.Term) *smtlib.Term {
 	return p.eliminate(smtlib.NewSubstitution(from, to).Apply(smtlib.And(conjuncts...)))
 }
 
-type restater struct {
+type projector struct {
 	kept  map[*smtlib.Term]bool
 	cases int // how many more may be opened
 }
 
-func (p *restater) isLocal(t *smtlib.Term) bool { return t.Op() == smtlib.OpVar && !p.kept[t] }
+func (p *projector) isLocal(t *smtlib.Term) bool { return t.Op() == smtlib.OpVar && !p.kept[t] }
 
-func (p *restater) locals(terms ...*smtlib.Term) []*smtlib.Term {
+func (p *projector) locals(terms ...*smtlib.Term) []*smtlib.Term {
 	return slices.DeleteFunc(smtlib.FreeVars(terms...), func(v *smtlib.Term) bool { return p.kept[v] })
 }
 
-func (p *restater) eliminate(formula *smtlib.Term) *smtlib.Term {
+func (p *projector) eliminate(formula *smtlib.Term) *smtlib.Term {
 	// Undoing a store adds a variable, so the rounds need a bound of their own.
 	for rounds := 16 + 4*len(p.locals(formula)); rounds > 0; rounds-- {
 		formula = simplify.Term(smtlib.And(openExistentials(formula)...))
@@ -91,7 +89,7 @@ func openExistentials(formula *smtlib.Term) []*smtlib.Term {
 }
 
 // byCases splits only where that removes all quantifiers.
-func (p *restater) byCases(conjuncts []*smtlib.Term) *smtlib.Term {
+func (p *projector) byCases(conjuncts []*smtlib.Term) *smtlib.Term {
 	formula, locals := smtlib.And(conjuncts...), p.locals(conjuncts...)
 	cases := p.casesOf(conjuncts, locals)
 	if p.cases -= len(cases); len(cases) == 0 || p.cases < 0 {
@@ -105,7 +103,7 @@ func (p *restater) byCases(conjuncts []*smtlib.Term) *smtlib.Term {
 	return smtlib.Or(cases...)
 }
 
-func (p *restater) casesOf(conjuncts, locals []*smtlib.Term) []*smtlib.Term {
+func (p *projector) casesOf(conjuncts, locals []*smtlib.Term) []*smtlib.Term {
 	for _, v := range locals {
 		if formula := smtlib.And(conjuncts...); v.Sort() == smtlib.Bool {
 			return []*smtlib.Term{smtlib.And(v, formula), smtlib.And(smtlib.Not(v), formula)}
@@ -125,7 +123,7 @@ func (p *restater) casesOf(conjuncts, locals []*smtlib.Term) []*smtlib.Term {
 
 // substitute applies a set of definitions that do not depend on each other. It returns nil if
 // there is none.
-func (p *restater) substitute(conjuncts []*smtlib.Term) *smtlib.Term {
+func (p *projector) substitute(conjuncts []*smtlib.Term) *smtlib.Term {
 	for _, solve := range []func(*smtlib.Term) definition{p.solveEquality, p.undoStore} {
 		var from, to []*smtlib.Term
 		defined, used := map[*smtlib.Term]bool{}, map[*smtlib.Term]bool{}
@@ -158,63 +156,19 @@ func occursIn(v *smtlib.Term, terms ...*smtlib.Term) bool {
 	return slices.Contains(smtlib.FreeVars(terms...), v)
 }
 
-func (p *restater) solveEquality(conjunct *smtlib.Term) definition {
-	atom, positive := conjunct, conjunct.Op() != smtlib.OpNot
-	if !positive {
-		atom = conjunct.Arg(0)
-	}
-	if p.isLocal(atom) {
-		return definition{atom, smtlib.Boolean(positive), smtlib.True}
-	}
-	if atom.Op() != smtlib.OpEq || !positive && atom.Arg(0).Sort() != smtlib.Bool {
-		return definition{}
-	}
-	for side, v := range atom.Args() {
-		if value := atom.Arg(1 - side); p.isLocal(v) && !occursIn(v, value) {
-			if !positive {
-				value = smtlib.Not(value)
-			}
-			return definition{v, value, smtlib.True}
+func (p *projector) solveEquality(conjunct *smtlib.Term) (d definition) {
+	simplify.Solve(conjunct, func(v *smtlib.Term, value func() *smtlib.Term) bool {
+		if p.isLocal(v) && !occursIn(v, value()) {
+			d = definition{v, value(), smtlib.True}
 		}
-	}
-	if sort := atom.Arg(0).Sort(); sort == smtlib.Int || sort == smtlib.Real {
-		return p.solveLinear(linear.Of(atom.Arg(0)).Minus(linear.Of(atom.Arg(1))), sort)
-	}
-	return p.solveBitVector(atom)
-}
-
-func (p *restater) solveLinear(zero linear.Form, sort *smtlib.Sort) definition {
-	for _, m := range zero.Monomials {
-		factor := new(big.Rat).Inv(m.Coefficient)
-		if p.isLocal(m.Atom) && (sort == smtlib.Real || factor.IsInt()) {
-			if value := linear.Atom(m.Atom).Minus(zero.Scale(factor)).Term(sort); !occursIn(m.Atom, value) {
-				return definition{m.Atom, value, smtlib.True}
-			}
-		}
-	}
-	return definition{}
-}
-
-// solveBitVector solves t = v + c, for a constant c.
-func (p *restater) solveBitVector(equality *smtlib.Term) definition {
-	for side, sum := range equality.Args() {
-		if sum.Op() != smtlib.OpApply || sum.Func().Kind() != smtlib.FuncTheory || sum.Func().Name() != "bvadd" || len(sum.Args()) != 2 {
-			continue
-		}
-		for i, v := range sum.Args() {
-			offset, other := sum.Arg(1-i), equality.Arg(1-side)
-			if p.isLocal(v) && offset.Op() == smtlib.OpNumber && !occursIn(v, other) {
-				negated := smtlib.Number(new(big.Rat).Neg(offset.Number()), v.Sort())
-				return definition{v, sum.With(other, negated), smtlib.True}
-			}
-		}
-	}
-	return definition{}
+		return d.variable != nil
+	})
+	return d
 }
 
 // undoStore solves a = store(...store(h, i, v)..., j, w) for h, which can differ from a only at
 // the indices.
-func (p *restater) undoStore(conjunct *smtlib.Term) definition {
+func (p *projector) undoStore(conjunct *smtlib.Term) definition {
 	if conjunct.Op() != smtlib.OpEq {
 		return definition{}
 	}

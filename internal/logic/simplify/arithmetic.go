@@ -17,14 +17,6 @@ var zero = new(big.Rat)
 
 func isNumber(t *smtlib.Term) bool { return t.Op() == smtlib.OpNumber }
 
-// compareNumbers avoids Rat.Cmp, which allocates.
-func compareNumbers(a, b *big.Rat) int {
-	if a.IsInt() && b.IsInt() {
-		return a.Num().Cmp(b.Num())
-	}
-	return a.Cmp(b)
-}
-
 // formOf returns the linear form of a simple term. A long sum counts as an atom.
 func formOf(t *smtlib.Term) linear.Form {
 	if t.Op() == smtlib.OpAdd && len(t.Args()) <= maxSpliced {
@@ -128,7 +120,7 @@ func whole(value *big.Int, sort *smtlib.Sort) *smtlib.Term {
 // one linear term have the same subject.
 type comparison struct {
 	subject *smtlib.Term
-	bounds  []bound
+	bounds  []linear.Bound
 	// equation is the same term for equivalent equations, and nil for an inequality.
 	equation *smtlib.Term
 }
@@ -177,49 +169,17 @@ func balance(difference linear.Form) (left, right linear.Form) {
 
 // newComparison describes "difference op 0". It is nil for an equation without whole solutions.
 func (r *rewriter) newComparison(op smtlib.Op, difference linear.Form, sort *smtlib.Sort) *comparison {
-	difference = r.sorted(difference)
-	unit := commonFactor(difference, sort)
-	switch {
-	case !isUnit(unit):
-		difference = difference.Scale(new(big.Rat).Inv(unit))
-	case unit.Sign() < 0:
-		difference = difference.Negate()
-	}
-	limit := bound{side: upper, value: new(big.Rat).Neg(difference.Constant), strict: op == smtlib.OpLt}
-	difference.Constant = zero
-	c := &comparison{subject: difference.Term(sort)}
+	subject, limit := linear.Relate(op, r.sorted(difference), true, sort).Bound(sort)
+	c := &comparison{subject: subject.Term(sort), bounds: []linear.Bound{limit}}
 	if op == smtlib.OpEq {
-		if sort == smtlib.Int && !limit.value.IsInt() {
+		if sort == smtlib.Int && !limit.Value.IsInt() {
 			return nil
 		}
-		c.bounds, c.equation = []bound{limit, {side: lower, value: limit.value}}, smtlib.Eq(c.subject, smtlib.Number(limit.value, sort))
-		return c
+		c.bounds, c.equation = bothSides(limit.Value), smtlib.Eq(c.subject, smtlib.Number(limit.Value, sort))
 	}
-	if unit.Sign() < 0 {
-		limit.side = lower
-	}
-	if sort == smtlib.Int {
-		limit = limit.overIntegers()
-	}
-	c.bounds = []bound{limit}
 	return c
 }
 
-func isUnit(n *big.Rat) bool { return n.IsInt() && n.Num().BitLen() == 1 }
-
-// commonFactor returns what to divide the coefficients by, so that the first is positive and all
-// are as small as their sort allows.
-func commonFactor(form linear.Form, sort *smtlib.Sort) *big.Rat {
-	first := form.Monomials[0].Coefficient
-	if sort == smtlib.Real || isUnit(first) {
-		return first
-	}
-	divisor := new(big.Int)
-	for _, m := range form.Monomials {
-		divisor.GCD(nil, nil, divisor, m.Coefficient.Num())
-	}
-	if first.Sign() < 0 {
-		divisor.Neg(divisor)
-	}
-	return new(big.Rat).SetInt(divisor)
+func bothSides(value *big.Rat) []linear.Bound {
+	return []linear.Bound{{Value: value, IsUpper: true}, {Value: value}}
 }

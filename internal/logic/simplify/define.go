@@ -3,16 +3,13 @@ package simplify
 // Eliminating the variables that a conjunct defines.
 
 import (
-	"math/big"
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/logic/linear"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
 type definer struct {
-	sparesAccesses bool
 	// atoms has, for a variable, a bit for each body atom that it is an argument of.
 	atoms    map[*smtlib.Term]uint64
 	aliases  replacements
@@ -22,20 +19,23 @@ type definer struct {
 
 // findDefinitions returns variables to replace, and the conjuncts that remain once they are.
 func findDefinitions(c *chc.Clause, conjuncts []*smtlib.Term, sparesAccesses bool) (replacements, []*smtlib.Term) {
-	d := newDefiner(c, conjuncts, sparesAccesses)
+	d := newDefiner(c, conjuncts)
 	if d == nil {
 		return nil, conjuncts
 	}
 	rest := slices.DeleteFunc(slices.Clone(conjuncts), d.alias)
 	// Solving for a variable comes second, so that it takes none that has a plain definition.
 	used := make([]bool, len(rest))
-	for _, define := range []func(*smtlib.Term) *smtlib.Term{d.definePlainly, d.solve} {
+	for _, solve := range []func(*smtlib.Term, Taker) bool{solvePlainly, solveSum} {
 		for i, conjunct := range rest {
-			if used[i] {
-				continue
-			}
-			if v := define(conjunct); v != nil {
-				d.conjunct[v], used[i] = i, true
+			if !used[i] && (!sparesAccesses || !conjunct.HasArray()) {
+				used[i] = solve(conjunct, func(t *smtlib.Term, value func() *smtlib.Term) bool {
+					v := d.undefined(t)
+					if v != nil {
+						d.values[v], d.conjunct[v] = value(), i
+					}
+					return v != nil
+				})
 			}
 		}
 	}
@@ -47,7 +47,7 @@ func findDefinitions(c *chc.Clause, conjuncts []*smtlib.Term, sparesAccesses boo
 }
 
 // newDefiner returns nil if no conjunct could define a variable.
-func newDefiner(c *chc.Clause, conjuncts []*smtlib.Term, sparesAccesses bool) *definer {
+func newDefiner(c *chc.Clause, conjuncts []*smtlib.Term) *definer {
 	var atoms map[*smtlib.Term]uint64
 	for _, conjunct := range conjuncts {
 		if atom, _ := splitSign(conjunct); atom.Op() == smtlib.OpVar || atom.Op() == smtlib.OpEq {
@@ -64,7 +64,7 @@ func newDefiner(c *chc.Clause, conjuncts []*smtlib.Term, sparesAccesses bool) *d
 			}
 		}
 	}
-	return &definer{sparesAccesses, atoms, replacements{}, replacements{}, map[*smtlib.Term]int{}}
+	return &definer{atoms, replacements{}, replacements{}, map[*smtlib.Term]int{}}
 }
 
 // visitNear visits the variables that an atom might be solved for.
@@ -117,54 +117,11 @@ func (d *definer) alias(conjunct *smtlib.Term) bool {
 
 // undefined returns the variable that stands for t if it may be given a value, and else nil.
 func (d *definer) undefined(t *smtlib.Term) *smtlib.Term {
-	if t.Op() != smtlib.OpVar {
-		return nil
-	}
 	v := d.find(t)
 	if atoms, known := d.atoms[v]; !known || atoms != 0 || d.values[v] != nil {
 		return nil
 	}
 	return v
-}
-
-// definePlainly and solve record the value that conjunct gives a variable, and return the variable.
-func (d *definer) definePlainly(conjunct *smtlib.Term) *smtlib.Term {
-	atom, positive := splitSign(conjunct)
-	if v := d.undefined(atom); v != nil {
-		d.values[v] = smtlib.Boolean(positive)
-		return v
-	}
-	if atom.Op() != smtlib.OpEq || !positive && atom.Arg(0).Sort() != smtlib.Bool || d.sparesAccesses && atom.HasArray() {
-		return nil
-	}
-	for i, side := range atom.Args() {
-		side, sign := splitSign(side)
-		if v := d.undefined(side); v != nil {
-			if d.values[v] = atom.Arg(1 - i); sign != positive {
-				d.values[v] = smtlib.Not(d.values[v])
-			}
-			return v
-		}
-	}
-	return nil
-}
-
-func (d *definer) solve(conjunct *smtlib.Term) *smtlib.Term {
-	if conjunct.Op() != smtlib.OpEq || d.sparesAccesses && conjunct.HasArray() {
-		return nil
-	}
-	sort := conjunct.Arg(0).Sort()
-	if sort != smtlib.Int && sort != smtlib.Real {
-		return nil
-	}
-	difference := formOf(conjunct.Arg(0)).Minus(formOf(conjunct.Arg(1)))
-	for _, m := range difference.Monomials {
-		if v := d.undefined(m.Atom); v != nil && (sort == smtlib.Real || isUnit(m.Coefficient)) {
-			d.values[v] = linear.Atom(m.Atom).Minus(difference.Scale(new(big.Rat).Inv(m.Coefficient))).Term(sort)
-			return v
-		}
-	}
-	return nil
 }
 
 // breakCycles gives up the value of each variable that a search from it comes back to.

@@ -3,43 +3,29 @@ package simplify
 // What the conjuncts so far say about other terms.
 
 import (
-	"math/big"
-
+	"github.com/chcsplit/chcsplit/internal/logic/linear"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
 type facts struct {
 	values       map[*smtlib.Term]*smtlib.Term // literals
-	ranges       map[*smtlib.Term]*[2]*bound   // by subject, then side
+	limits       map[side]limit
 	constructors map[*smtlib.Term]*smtlib.Func
 	distinctIn   map[*smtlib.Term]*smtlib.Term
 	// superseded has the facts that a later one implies.
 	superseded map[*smtlib.Term]bool
 }
 
-const (
-	lower = iota
-	upper
-)
-
-// A bound limits a subject from one side.
-type bound struct {
-	side   int
-	value  *big.Rat
-	strict bool
-	fact   *smtlib.Term
+// A side names the lower or the upper end of the range of a subject.
+type side struct {
+	subject *smtlib.Term
+	isUpper bool
 }
 
-// implies compares two bounds on one side.
-func (b *bound) implies(other *bound) bool {
-	if b == nil {
-		return false
-	}
-	order := compareNumbers(b.value, other.value)
-	if order == 0 {
-		return b.strict || !other.strict
-	}
-	return order > 0 == (b.side == lower)
+// A limit is a bound, and the conjunct that states it.
+type limit struct {
+	linear.Bound
+	fact *smtlib.Term
 }
 
 // known returns the literal that the facts make of t, or t.
@@ -80,44 +66,17 @@ func (r *rewriter) knownComparison(t *smtlib.Term, c *comparison) *smtlib.Term {
 	if value := r.values[c.equation]; value != nil {
 		return value
 	}
-	limits := r.ranges[c.subject]
-	if limits == nil {
-		return t
-	}
 	holds := true
 	for _, b := range c.bounds {
-		if opposite := negate(b, c.subject); limits[opposite.side].implies(&opposite) {
+		if r.limits[side{c.subject, !b.IsUpper}].Implies(b.Negate(c.subject.Sort())) {
 			return smtlib.False
 		}
-		holds = holds && limits[b.side].implies(&b)
+		holds = holds && r.limits[side{c.subject, b.IsUpper}].Implies(b)
 	}
 	if holds {
 		return smtlib.True
 	}
 	return t
-}
-
-// negate returns the bound that holds exactly where b does not.
-func negate(b bound, subject *smtlib.Term) bound {
-	opposite := bound{side: 1 - b.side, value: b.value, strict: !b.strict}
-	if subject.Sort() == smtlib.Int {
-		return opposite.overIntegers()
-	}
-	return opposite
-}
-
-// overIntegers returns the equivalent bound that is whole and not strict.
-func (b bound) overIntegers() bound {
-	if b.value.IsInt() && !b.strict {
-		return b
-	}
-	whole := new(big.Int).Div(b.value.Num(), b.value.Denom())
-	if b.side == lower {
-		whole.Add(whole, big.NewInt(1))
-	} else if b.value.IsInt() {
-		whole.Sub(whole, big.NewInt(1))
-	}
-	return bound{side: b.side, value: new(big.Rat).SetInt(whole)}
 }
 
 // assume records a simple conjunct, and returns what is to stand for it.
@@ -138,7 +97,7 @@ func (r *rewriter) assume(fact *smtlib.Term) *smtlib.Term {
 	case c.equation != nil:
 		r.values[c.equation] = smtlib.False
 	default:
-		return r.restrict(c.subject, fact, negate(c.bounds[0], c.subject))
+		return r.restrict(c.subject, fact, c.bounds[0].Negate(c.subject.Sort()))
 	}
 	return fact
 }
@@ -162,22 +121,16 @@ func (r *rewriter) assumeAtom(atom *smtlib.Term) {
 
 // restrict narrows the range of subject by bounds that neither follow from it nor contradict it.
 // Two bounds that meet become an equation.
-func (r *rewriter) restrict(subject, fact *smtlib.Term, bounds ...bound) *smtlib.Term {
-	limits := r.ranges[subject]
-	if limits == nil {
-		limits = new([2]*bound)
-		put(&r.ranges, subject, limits)
-	}
-	if b := bounds[0]; len(bounds) == 1 && limits[1-b.side] != nil && compareNumbers(limits[1-b.side].value, b.value) == 0 {
-		fact = smtlib.Eq(subject, smtlib.Number(b.value, subject.Sort()))
-		bounds = []bound{{side: lower, value: b.value}, {side: upper, value: b.value}}
+func (r *rewriter) restrict(subject, fact *smtlib.Term, bounds ...linear.Bound) *smtlib.Term {
+	first := bounds[0]
+	if opposite := r.limits[side{subject, !first.IsUpper}]; len(bounds) == 1 && opposite.Value != nil && linear.CompareNumbers(opposite.Value, first.Value) == 0 {
+		fact, bounds = smtlib.Eq(subject, smtlib.Number(first.Value, subject.Sort())), bothSides(first.Value)
 	}
 	for _, b := range bounds {
-		if earlier := limits[b.side]; earlier != nil {
-			put(&r.superseded, earlier.fact, true)
+		if earlier := r.limits[side{subject, b.IsUpper}].fact; earlier != nil {
+			put(&r.superseded, earlier, true)
 		}
-		b.fact = fact
-		limits[b.side] = &b
+		put(&r.limits, side{subject, b.IsUpper}, limit{b, fact})
 	}
 	return fact
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/logic/linear"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -128,7 +129,7 @@ func (u *usages) takesAnyValue(t *smtlib.Term) bool {
 	case smtlib.OpAdd, smtlib.OpLe, smtlib.OpLt:
 		return slices.ContainsFunc(t.Args(), isOwn)
 	case smtlib.OpMul:
-		return len(t.Args()) == 2 && isNumber(t.Arg(0)) && isUnit(t.Arg(0).Number()) && isOwn(t.Arg(1))
+		return len(t.Args()) == 2 && isNumber(t.Arg(0)) && linear.IsUnit(t.Arg(0).Number()) && isOwn(t.Arg(1))
 	case smtlib.OpSelect:
 		return isOwn(t.Arg(0))
 	case smtlib.OpEq:

@@ -6,45 +6,49 @@ package slice
 // each other. Such a class never stops a derivation, so its positions and literals can go.
 
 import (
+	"cmp"
+
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/logic/peel"
 	"github.com/chcsplit/chcsplit/internal/pass"
 	"github.com/chcsplit/chcsplit/internal/pass/internal/trim"
+	"github.com/chcsplit/chcsplit/internal/unionfind"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
-// A copyClass is a node of a union-find structure. The root holds what is asked of the value.
-type copyClass struct {
-	parent *copyClass
-	mixed  bool         // the class is not uniform
-	values peel.Range   // for a number
-	value  *smtlib.Term // for any other sort: a ground term, or nil
+// A demand is what the clauses ask of the one value of a class.
+type demand struct {
+	mixed  bool         // The class is not uniform.
+	values peel.Range   // This is for a number.
+	value  *smtlib.Term // This is for any other sort: a ground term, or nil.
 }
 
-func (c *copyClass) root() *copyClass {
-	for ; c.parent != nil; c = c.parent {
-		if c.parent.parent != nil {
-			c.parent = c.parent.parent
-		}
-	}
-	return c
+// classes are disjoint sets, each with a demand at its representative.
+type classes struct {
+	sets    *unionfind.Sets
+	demands []demand
 }
 
-func (c *copyClass) join(other *copyClass) {
-	c, other = c.root(), other.root()
-	if c == other {
-		return
+func (c *classes) add(d demand) int {
+	c.demands = append(c.demands, d)
+	return c.sets.Add()
+}
+
+func (c *classes) of(element int) *demand { return &c.demands[c.sets.Find(element)] }
+
+func (c *classes) join(x, y int) {
+	a, b := c.of(x), c.of(y)
+	if c.sets.Union(x, y) {
+		both := demand{values: a.values.Intersect(b.values), value: cmp.Or(a.value, b.value)}
+		both.mixed = a.mixed || b.mixed || b.value != nil && b.value != both.value || both.values.IsEmpty()
+		*c.of(x) = both
 	}
-	other.parent, c.values = c, c.values.Intersect(other.values)
-	if c.value == nil {
-		c.value = other.value
-	}
-	c.mixed = c.mixed || other.mixed || other.value != nil && other.value != c.value || c.values.IsEmpty()
 }
 
 // A copyTracer adds one clause to the classes.
 type copyTracer struct {
-	classes  map[*smtlib.Term]*copyClass // of variables
+	classes
+	elements map[*smtlib.Term]int // of variables
 	seen     map[signedFormula]bool
 	literals []classLiteral
 	opaque   []*smtlib.Term // their variables are used in other ways
@@ -57,37 +61,36 @@ type signedFormula struct {
 
 type classLiteral struct {
 	signedFormula
-	class *copyClass
+	class int
 }
 
 func sliceUniformArguments(system *chc.System) *pass.Step {
 	first, count := slotNumbers(system)
-	slots := make([]copyClass, count)
 	literals := make([][]classLiteral, len(system.Clauses))
-	tracer := copyTracer{classes: map[*smtlib.Term]*copyClass{}}
+	tracer := copyTracer{classes: classes{unionfind.New(count), make([]demand, count)}, elements: map[*smtlib.Term]int{}}
 	for i, c := range system.Clauses {
-		clear(tracer.classes)
+		clear(tracer.elements)
 		tracer.seen, tracer.literals, tracer.opaque = map[signedFormula]bool{}, nil, nil
 		for _, atom := range c.Atoms() {
 			base := first[atom.Pred]
 			for j, arg := range atom.Args {
-				tracer.equate(&slots[base+j], arg)
+				tracer.equate(base+j, arg)
 			}
 		}
 		tracer.trace(signedFormula{c.Constraint, true})
 		for _, v := range smtlib.FreeVars(tracer.opaque...) {
-			tracer.classOf(v).root().mixed = true
+			tracer.equate(tracer.add(demand{mixed: true}), v)
 		}
 		literals[i] = tracer.literals
 	}
-	trimmed := trim.Without(system, func(s trim.Slot) bool { return !slots[first[s.Pred]+s.Index].root().mixed })
+	trimmed := trim.Without(system, func(s trim.Slot) bool { return !tracer.of(first[s.Pred] + s.Index).mixed })
 	if trimmed == nil {
 		return nil
 	}
 	for i, c := range system.Clauses {
 		satisfied := map[signedFormula]*smtlib.Term{}
 		for _, literal := range literals[i] {
-			if !literal.class.root().mixed {
+			if !tracer.of(literal.class).mixed {
 				satisfied[literal.signedFormula] = smtlib.Boolean(literal.positive)
 			}
 		}
@@ -96,28 +99,21 @@ func sliceUniformArguments(system *chc.System) *pass.Step {
 	return trimmed.Step(system)
 }
 
-func (t *copyTracer) classOf(v *smtlib.Term) *copyClass {
-	if t.classes[v] == nil {
-		t.classes[v] = &copyClass{}
-	}
-	return t.classes[v]
-}
-
 // equate asks that the value of class be that of term.
-func (t *copyTracer) equate(class *copyClass, term *smtlib.Term) {
+func (t *copyTracer) equate(class int, term *smtlib.Term) {
 	switch {
 	case term.Op() == smtlib.OpVar:
-		if known := t.classes[term]; known != nil {
-			class.join(known)
+		if element, known := t.elements[term]; known {
+			t.join(class, element)
 		} else {
-			t.classes[term] = class
+			t.elements[term] = class
 		}
 	case term.Op() == smtlib.OpNumber && term.Sort().Kind() != smtlib.KindBitVec:
-		class.join(&copyClass{values: peel.Point(term.Number())})
+		t.join(class, t.add(demand{values: peel.Point(term.Number())}))
 	case term.IsGround() && term.Sort() != smtlib.Int && term.Sort() != smtlib.Real:
-		class.join(&copyClass{value: term})
+		t.join(class, t.add(demand{value: term}))
 	default:
-		class.root().mixed, t.opaque = true, append(t.opaque, term)
+		t.of(class).mixed, t.opaque = true, append(t.opaque, term)
 	}
 }
 
@@ -132,12 +128,15 @@ func (t *copyTracer) trace(f signedFormula) {
 		}
 		return
 	}
-	class := &copyClass{}
-	if v, values := peel.Bound(f.formula, f.positive); v != nil {
-		class.join(&copyClass{values: values})
+	class, literal := t.add(demand{}), f.formula
+	if !f.positive {
+		literal = smtlib.Not(literal)
+	}
+	if v, values := peel.Bound(literal); v != nil {
+		t.join(class, t.add(demand{values: values}))
 		t.equate(class, v)
 	} else if f.formula.Op() == smtlib.OpVar {
-		class.value = smtlib.Boolean(f.positive)
+		t.of(class).value = smtlib.Boolean(f.positive)
 		t.equate(class, f.formula)
 	} else if f.formula.Op() == smtlib.OpEq && f.positive {
 		t.equate(class, f.formula.Arg(0))

@@ -25,9 +25,9 @@ type Restater struct {
 	forms      linear.Cache
 	renamed    map[*smtlib.Term]*smtlib.Term
 	own        map[*smtlib.Term]bool        // atoms over the vocabulary, but for its parameters
-	solved     map[*smtlib.Term]linear.Form // a zero form in which the atom occurs
+	solved     map[*smtlib.Term]linear.Form // what an atom equals
 	equations  []linear.Form
-	relations  []relation
+	relations  []linear.Relation
 	literals   []*smtlib.Term
 	found      []*smtlib.Term
 	work       int
@@ -104,8 +104,8 @@ func (p *Restater) assume(hint *smtlib.Term) {
 	switch {
 	case !isRelation:
 		p.literals = append(p.literals, hint)
-	case r.is == isZero:
-		p.solve(p.rename(r.form))
+	case r.Is == linear.Zero:
+		p.solve(p.rename(r.Form))
 	default:
 		p.relations = append(p.relations, r)
 	}
@@ -140,10 +140,9 @@ func (p *Restater) reduce(form linear.Form) linear.Form {
 	for p.work < maxProjectionWork {
 		parts := []linear.Form{form}
 		for _, m := range form.Monomials {
-			if zero, solved := p.solved[m.Atom]; solved {
-				factor := new(big.Rat).Quo(m.Coefficient, zero.Coefficient(m.Atom))
-				parts = append(parts, zero.Scale(factor.Neg(factor)))
-				p.work += len(zero.Monomials)
+			if value, solved := p.solved[m.Atom]; solved {
+				parts = append(parts, value.Minus(linear.Atom(m.Atom)).Scale(m.Coefficient))
+				p.work += 1 + len(value.Monomials)
 			}
 		}
 		if len(parts) == 1 {
@@ -159,7 +158,7 @@ func (p *Restater) solve(zero linear.Form) {
 		return
 	}
 	pivot := slices.IndexFunc(zero.Monomials, func(m linear.Monomial) bool {
-		return p.isForeign(m) && isUnit(m.Coefficient) && m.Atom.Op() == smtlib.OpVar
+		return p.isForeign(m) && linear.IsUnit(m.Coefficient) && m.Atom.Op() == smtlib.OpVar
 	})
 	if pivot < 0 {
 		pivot = slices.IndexFunc(zero.Monomials, p.isForeign)
@@ -169,7 +168,7 @@ func (p *Restater) solve(zero linear.Form) {
 		return
 	}
 	m := zero.Monomials[pivot]
-	p.solved[m.Atom] = zero
+	p.solved[m.Atom] = zero.SolveFor(m.Atom)
 	rest := zero.Minus(linear.Atom(m.Atom).Scale(m.Coefficient))
 	if stride := new(big.Int).Abs(m.Coefficient.Num()); stride.BitLen() > 1 && stride.BitLen() < 16 &&
 		m.Coefficient.IsInt() && !slices.ContainsFunc(rest.Monomials, p.isForeign) {
@@ -223,26 +222,26 @@ func (p *Restater) restateOperands(t *smtlib.Term) *smtlib.Term {
 // Consequences returns what the instance and the hints suggest about the vocabulary.
 func (p *Restater) Consequences() []*smtlib.Term {
 	found := slices.Clone(p.found)
-	add := func(r relation) {
-		if len(r.form.Monomials) <= maxTreeSize/4 && !slices.ContainsFunc(r.form.Monomials, p.isForeign) {
-			found = append(found, p.vocabulary.fact(r))
+	add := func(form linear.Form, is linear.Kind) {
+		if len(form.Monomials) <= maxTreeSize/4 && !slices.ContainsFunc(form.Monomials, p.isForeign) {
+			found = append(found, p.vocabulary.fact(form, is))
 		}
 	}
 	for _, zero := range p.equations {
-		add(relation{zero, isZero})
+		add(zero, linear.Zero)
 	}
 	var bounds []linear.Form
 	for _, r := range p.relations {
-		form := p.reduce(p.rename(r.form))
-		if r.is == isAtMostZero {
+		form := p.reduce(p.rename(r.Form))
+		if r.Is == linear.AtMostZero {
 			bounds = append(bounds, form)
-		} else if len(form.Monomials) == len(r.form.Monomials) && form.Constant.Cmp(r.form.Constant) == 0 {
+		} else if len(form.Monomials) == len(r.Form.Monomials) && form.Constant.Cmp(r.Form.Constant) == 0 {
 			// A disequality that was shifted would come back shifted once more after each loop.
-			add(relation{form, r.is})
+			add(form, r.Is)
 		}
 	}
 	for _, bound := range p.eliminateForeign(bounds) {
-		add(relation{bound, isAtMostZero})
+		add(bound, linear.AtMostZero)
 	}
 	for _, literal := range p.literals {
 		if restated := p.Restate(literal); restated != nil {
@@ -269,7 +268,7 @@ func (p *Restater) eliminateForeign(bounds []linear.Form) (own []linear.Form) {
 		if bounds = bySign[0]; len(bySign[1])*len(bySign[-1]) <= maxResolvents {
 			for _, upper := range bySign[1] {
 				for _, lower := range bySign[-1] {
-					bounds = append(bounds, eliminate(upper, lower, atom))
+					bounds = append(bounds, upper.Eliminate(atom, lower))
 					p.work += len(upper.Monomials) + len(lower.Monomials)
 				}
 			}

@@ -55,11 +55,11 @@ func (s Sample) Order(a, b *smtlib.Term) *smtlib.Term {
 	case value == nil:
 		return smtlib.True
 	case value.Sign() == 0:
-		return s.step.Target.fact(relation{form, isZero})
+		return s.step.Target.fact(form, linear.Zero)
 	case value.Sign() > 0:
 		form = form.Negate()
 	}
-	return s.step.Target.fact(relation{form.Shift(1), isAtMostZero})
+	return s.step.Target.fact(form.Shift(1), linear.AtMostZero)
 }
 
 // Congruences returns the residue of a - b in the sample, for each of the step's moduli.

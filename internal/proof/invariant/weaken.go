@@ -32,12 +32,12 @@ func (s *Step) weaken(failed []*smtlib.Term) []*smtlib.Term {
 		switch {
 		case fact.Op() == smtlib.OpDistinct:
 			weaker = append(weaker, s.weakenDistinct(fact.Args())...)
-		case !isRelation || r.is == isNonZero || isCongruence(fact):
-		case r.is == isZero:
-			equalities = append(equalities, r.form)
-			weaker = append(weaker, s.weakenEquality(r.form)...)
+		case !isRelation || r.Is == linear.NonZero || isCongruence(fact):
+		case r.Is == linear.Zero:
+			equalities = append(equalities, r.Form)
+			weaker = append(weaker, s.weakenEquality(r.Form)...)
 		default:
-			weaker = append(weaker, s.weakenBound(r.form)...)
+			weaker = append(weaker, s.weakenBound(r.Form)...)
 		}
 	}
 	return append(weaker, s.affineHull(equalities)...)
@@ -52,7 +52,7 @@ func (s *Step) weakenEquality(form linear.Form) []*smtlib.Term {
 	if len(form.Monomials) > maxBoundedAtoms || coefficientBits(form) > maxBoundedBits {
 		return nil
 	}
-	weaker := []*smtlib.Term{s.Target.fact(relation{form, isAtMostZero}), s.Target.fact(relation{form.Negate(), isAtMostZero})}
+	weaker := []*smtlib.Term{s.Target.fact(form, linear.AtMostZero), s.Target.fact(form.Negate(), linear.AtMostZero)}
 	for _, modulus := range s.Moduli {
 		weaker = append(weaker, s.Target.congruence(form, modulus))
 	}
@@ -72,11 +72,11 @@ func (s *Step) weakenBound(form linear.Form) []*smtlib.Term {
 	case form.Constant.Sign() < 0:
 		return nil
 	case form.Constant.Sign() == 0:
-		return []*smtlib.Term{s.Target.fact(relation{bare.Shift(-1), isAtMostZero})}
-	case isUnit(form.Constant):
-		return []*smtlib.Term{s.Target.fact(relation{bare, isAtMostZero}), s.Target.fact(relation{bare, isNonZero})}
+		return []*smtlib.Term{s.Target.fact(bare.Shift(-1), linear.AtMostZero)}
+	case linear.IsUnit(form.Constant):
+		return []*smtlib.Term{s.Target.fact(bare, linear.AtMostZero), s.Target.fact(bare, linear.NonZero)}
 	}
-	return []*smtlib.Term{s.Target.fact(relation{bare.Shift(1), isAtMostZero})}
+	return []*smtlib.Term{s.Target.fact(bare.Shift(1), linear.AtMostZero)}
 }
 
 func (s *Step) weakenDistinct(terms []*smtlib.Term) []*smtlib.Term {
@@ -141,8 +141,8 @@ func (s *Step) affineHull(equalities []linear.Form) []*smtlib.Term {
 	}
 	var facts []*smtlib.Term
 	for _, form := range reduceRows(basis) {
-		if coefficientBits(primitive(form)) <= maxHullBits {
-			facts = append(facts, s.Target.fact(relation{form, isZero}))
+		if coefficientBits(form.Primitive()) <= maxHullBits {
+			facts = append(facts, s.Target.fact(form, linear.Zero))
 		}
 	}
 	return facts
@@ -153,7 +153,7 @@ func reduceRows(rows []linear.Form) []linear.Form {
 	for i := range rows {
 		for j := range rows {
 			if j != i && !rows[i].IsConstant() {
-				rows[j] = eliminate(rows[j], rows[i], rows[i].Monomials[0].Atom)
+				rows[j] = rows[j].Eliminate(rows[i].Monomials[0].Atom, rows[i])
 			}
 		}
 	}
