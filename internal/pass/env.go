@@ -10,11 +10,20 @@ import (
 	"github.com/chcsplit/chcsplit/internal/proof/prover"
 )
 
-// A run may spend baseWork, and workPerArgument more for each argument of a head. The second part
-// is enough for a large system in which every proof is easy. A unit is about a microsecond.
+// A run may spend baseWork, and workPerSize more for each unit of the input's Size, up to maxWork.
+// On top of that comes workPerArgument for each argument of a head, which is enough for a large
+// system in which every proof is easy. A unit of work is about a microsecond.
 const (
-	baseWork        = 3_000_000
+	baseWork        = 1_200_000
+	workPerSize     = 200
+	maxWork         = 3_000_000
 	workPerArgument = 32
+)
+
+// No system on the way may be more than maxGrowth times as large as the input, and growthSlack larger.
+const (
+	maxGrowth   = 16
+	growthSlack = 1 << 15
 )
 
 // An Env is what the passes of one run share.
@@ -25,13 +34,16 @@ type Env struct {
 	Facts *Facts
 	// Effort multiplies every limit on work. It is at least 1.
 	Effort int64
-	limit  int64
-	notes  []string
+	// InputSize is the Size of the system that the run began with.
+	InputSize int
+	limit     int64
+	notes     []string
 }
 
 // NewEnv returns the environment for a run on system.
 func NewEnv(p *prover.Prover, system *chc.System, effort int) *Env {
-	env := &Env{Prover: p, Effort: int64(max(1, effort)), limit: baseWork}
+	env := &Env{Prover: p, Effort: int64(max(1, effort)), InputSize: Size(system.Clauses)}
+	env.limit = min(maxWork, baseWork+workPerSize*int64(env.InputSize))
 	for _, c := range system.Clauses {
 		env.limit += workPerArgument * int64(len(c.Head.Args))
 	}

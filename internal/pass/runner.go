@@ -64,6 +64,10 @@ func (r *Runner) apply(p *Pass) bool {
 	}
 	start := time.Now()
 	step := r.attempt(p)
+	if step != nil && r.isTooLarge(step) {
+		r.env.Note("%s was left out: it would make the clauses too large", p.Name)
+		step = nil
+	}
 	changed := step != nil && step.System != r.System
 	if step != nil {
 		r.System, r.env.Facts = step.System, step.Facts
@@ -71,6 +75,11 @@ func (r *Runner) apply(p *Pass) bool {
 	r.History = append(r.History, Application{p, step, changed, r.System, time.Since(start)})
 	r.isOutOfTime("during", p)
 	return changed
+}
+
+// isTooLarge is a last guard. Each pass bounds its own growth, but several together could multiply theirs.
+func (r *Runner) isTooLarge(step *Step) bool {
+	return step.System != r.System && Size(step.System.Clauses) > maxGrowth*r.env.InputSize+growthSlack
 }
 
 func (r *Runner) isOutOfTime(when string, p *Pass) bool {

@@ -111,11 +111,18 @@ func Size(clauses []*chc.Clause) (size int) {
 // TermSize counts each distinct compound term of c by its operands. The clause itself counts too,
 // or a tree of clauses without terms could double at no cost.
 func TermSize(c *chc.Clause) int {
-	size := 1
+	size, compound := 1, []*smtlib.Term{c.Constraint}
+	for _, atom := range c.Atoms() {
+		for _, arg := range atom.Args {
+			if len(arg.Args()) > 0 {
+				compound = append(compound, arg)
+			}
+		}
+	}
 	smtlib.Walk(func(t *smtlib.Term) bool {
 		size += len(t.Args())
 		return true
-	}, slices.DeleteFunc(c.Terms(), func(t *smtlib.Term) bool { return len(t.Args()) == 0 })...)
+	}, compound...)
 	return size
 }
 

@@ -86,6 +86,8 @@ type analysis struct {
 	addresses map[*chc.Predicate]*addressSet
 	flags     map[*chc.Predicate][]flagMap
 	moduli    []int64
+	// hasTooManyForks says that a trace of the current family has given up, which leaves it whole.
+	hasTooManyForks bool
 }
 
 // Analyze partitions the families of f within a limit on work. Whatever it cannot prove stays in

@@ -82,7 +82,7 @@ func (f *familyAnalysis) exhausted() bool {
 		f.budget.Charge(f.steps / 4)
 		f.steps = 0
 	}
-	return f.budget.Exhausted()
+	return f.hasTooManyForks || f.budget.Exhausted()
 }
 
 // findPassages returns false if the budget runs out.

@@ -32,6 +32,7 @@ func (a *analysis) partition(family *flow.Family) *Partition {
 	if a.budget.Exhausted() {
 		return whole(family, a.whyExhausted())
 	}
+	a.hasTooManyForks = false
 	j := newJoining(a.newFamilyAnalysis(family))
 	start := a.budget.Spent()
 	if !j.findPassages() {
@@ -110,9 +111,9 @@ func (j *joining) joinReaders(first, last int) bool {
 			if element := len(j.Family.Accesses) + first + k; j.sets.Find(i) != j.sets.Find(element) && j.maySee(i, write) {
 				j.join(i, element)
 			}
-		}
-		if j.exhausted() {
-			return false
+			if j.exhausted() {
+				return false
+			}
 		}
 	}
 	return true

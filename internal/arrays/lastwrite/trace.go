@@ -60,6 +60,9 @@ type tracedCell struct {
 	cell  *cell
 }
 
+// maxForks bounds the cells that one trace follows. Each call that moves cells may double them.
+const maxForks = 1 << 12
+
 // A tracer looks either for a write or, if that is nil, for an input of the clause's head.
 type tracer struct {
 	*clauseFacts
@@ -103,6 +106,10 @@ func (t *tracer) trace(array *smtlib.Term, at *cell) *smtlib.Term {
 	}
 	key := tracedCell{array, at}
 	if t.done[key] == nil {
+		if len(t.done) > maxForks {
+			t.analysis.hasTooManyForks = true
+			return smtlib.True
+		}
 		result := t.traceFork(array, at)
 		if t.done == nil {
 			t.done = map[tracedCell]*smtlib.Term{}

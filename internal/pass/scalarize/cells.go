@@ -1,6 +1,7 @@
 package scalarize
 
 import (
+	"context"
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
@@ -17,8 +18,12 @@ type cellLimits struct {
 	aliasing int // if two may be the same, which costs a case split at each write
 }
 
-// maxCellVisits bounds the work of finding cells, and with it the size of the output.
-const maxCellVisits = 1 << 21
+// The search may visit visitsPerSize reads for each unit of the input's size, and visitSlack more.
+// Each may become an ite, so that also bounds the size of the output.
+const (
+	visitsPerSize = 2
+	visitSlack    = 1 << 10
+)
 
 // A cellSearch finds, backwards from the reads, which cells of each array argument matter. A cell
 // is a select over the vocabulary of the predicate, such as m[p + 1].
@@ -31,10 +36,11 @@ type cellSearch struct {
 	support      map[*smtlib.Term][]int // of a cell: the arguments that its address mentions
 	aliasing     map[flow.Position]bool
 	// whole has the arguments of which no list of cells is enough.
-	whole     map[flow.Position]bool
-	pending   []func()
-	visited   map[clauseTerm]bool
-	restaters map[clauseAtom]*invariant.Restater
+	whole      map[flow.Position]bool
+	pending    []func()
+	visitsLeft int
+	visited    map[clauseTerm]bool
+	restaters  map[clauseAtom]*invariant.Restater
 }
 
 type clauseTerm struct {
@@ -47,10 +53,10 @@ type clauseAtom struct {
 	atom   int
 }
 
-// findCells returns nil if that takes too much work.
-func findCells(f *flow.Flow, limits cellLimits) *cellSearch {
+// findCells returns nil if that takes too much work, or ctx ends.
+func findCells(ctx context.Context, f *flow.Flow, limits cellLimits, inputSize int) *cellSearch {
 	s := &cellSearch{
-		flow: f, limits: limits, vocabularies: invariant.Vocabularies(f.System),
+		flow: f, limits: limits, visitsLeft: visitsPerSize*inputSize + visitSlack, vocabularies: invariant.Vocabularies(f.System),
 		cells: map[flow.Position][]*smtlib.Term{}, support: map[*smtlib.Term][]int{},
 		aliasing: map[flow.Position]bool{}, whole: map[flow.Position]bool{},
 		visited: map[clauseTerm]bool{}, restaters: map[clauseAtom]*invariant.Restater{},
@@ -71,10 +77,13 @@ func findCells(f *flow.Flow, limits cellLimits) *cellSearch {
 		}
 	}
 	for ; len(s.pending) > 0; s.pending = s.pending[1:] {
-		if len(s.visited) > maxCellVisits {
+		if s.visitsLeft < 0 || ctx.Err() != nil {
 			return nil
 		}
 		s.pending[0]()
+	}
+	if s.visitsLeft < 0 {
+		return nil
 	}
 	return s
 }
@@ -148,9 +157,10 @@ func (s *cellSearch) lookThrough(read *smtlib.Term) (condition, hit, miss *smtli
 }
 
 func (s *cellSearch) needCell(c *flow.Clause, read *smtlib.Term) {
-	if read == nil || !flow.IsRead(read) || !s.firstVisit(c, read) {
+	if read == nil || !flow.IsRead(read) || s.visitsLeft < 0 || !s.firstVisit(c, read) {
 		return
 	}
+	s.visitsLeft--
 	array, selects := splitRead(read)
 	if slices.ContainsFunc(selects, func(t *smtlib.Term) bool { return t.Arg(1).Sort().IsArray() }) {
 		s.needWhole(c, array)

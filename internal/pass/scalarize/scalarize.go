@@ -53,7 +53,7 @@ func replaceByCells(ctx context.Context, env *pass.Env, system *chc.System, limi
 	if f == nil {
 		return nil
 	}
-	s := scalarizer{cellSearch: findCells(f, limits)}
+	s := scalarizer{cellSearch: findCells(ctx, f, limits, env.InputSize)}
 	if s.cellSearch == nil || len(s.cells) == 0 {
 		return nil
 	}

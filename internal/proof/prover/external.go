@@ -18,15 +18,21 @@ const (
 	minZ3Limit = 3_000
 	// workPerUnknown is charged on top, so that a budget ends after a few such checks.
 	workPerUnknown = 50_000
+	// workPerRefusal is charged for a formula that is too hard to ask about.
+	workPerRefusal = 2_000
 	// maxUnknowns is how many checks of one call may fail before its other goals are given up.
 	maxUnknowns = 4
 )
 
 // checkByZ3 looks for a counter-model to goal.
 func (s *Session) checkByZ3(assumptions []*smtlib.Term, goal *smtlib.Term) z3.Result {
-	p := s.prover
+	p, formulas := s.prover, slices.Concat(s.facts, assumptions, []*smtlib.Term{goal})
+	if isTooHard(formulas) {
+		p.work += workPerRefusal
+		return z3.Unknown
+	}
 	result := p.z3.Check(p.z3Limit, s.facts, assumptions, []*smtlib.Term{smtlib.Not(goal)})
-	if result == z3.Unsat && unspecified.MayCoverAnIndexSort(slices.Concat(s.facts, assumptions, []*smtlib.Term{goal})...) {
+	if result == z3.Unsat && unspecified.MayCoverAnIndexSort(formulas...) {
 		return z3.Unknown
 	}
 	if result == z3.Unknown && p.z3.Running() {

@@ -16,12 +16,14 @@ import (
 
 const (
 	endOfReply = "end-of-reply"
+	// memoryLimit is in megabytes. Z3 reports an error when it reaches it.
+	memoryLimit = "-memory:500"
 	// maxReply bounds what a reply may have beyond the terms that it repeats.
 	maxReply = 16 << 20
 )
 
 var (
-	errStuck = errors.New("did not answer in time and was stopped")
+	errStuck = errors.New("did not answer in time and was stopped, so another run may print other clauses")
 	errEnded = errors.New("ended unexpectedly")
 )
 
@@ -32,7 +34,7 @@ type pipe struct {
 }
 
 func openPipe(ctx context.Context, path string, patience time.Duration) (*pipe, error) {
-	child, err := process.Start(ctx, path, "-in")
+	child, err := process.Start(ctx, path, "-in", memoryLimit)
 	if err != nil {
 		return nil, err
 	}
