@@ -13,6 +13,8 @@ import (
 	"github.com/chcsplit/chcsplit/internal/pass/locals"
 	"github.com/chcsplit/chcsplit/internal/pass/locations"
 	"github.com/chcsplit/chcsplit/internal/pass/prune"
+	"github.com/chcsplit/chcsplit/internal/pass/renumber"
+	"github.com/chcsplit/chcsplit/internal/pass/rows"
 	"github.com/chcsplit/chcsplit/internal/pass/scalarize"
 	"github.com/chcsplit/chcsplit/internal/pass/simplify"
 	"github.com/chcsplit/chcsplit/internal/pass/slice"
@@ -37,6 +39,7 @@ var distinguishPlaces = pass.If(pass.HasStore, fixed.Pass, locations.Pass, inlin
 var separateArrays = pass.Sequence(
 	split.Pass,
 	scalarize.Pass,
+	rows.Pass,
 )
 
 // pipeline is the main job.
@@ -52,6 +55,7 @@ var pipeline = pass.Sequence(
 				pass.Tentatively(pass.After(distinguishPlaces, simplify.Pass, cleanUp), separateArrays),
 				simplify.Pass, locals.Pass, cleanUp,
 			),
+			pass.After(renumber.Pass, simplify.Pass, cleanUp),
 		),
 		pass.After(decompose.Pass, cleanUp),
 		pass.After(facts.Linear, simplify.Pass, prune.Pass, cleanUp),

@@ -93,19 +93,10 @@ type analysis struct {
 // Analyze partitions the families of f within a limit on work. Whatever it cannot prove stays in
 // one block.
 func Analyze(ctx context.Context, f *flow.Flow, p *prover.Prover, limit int64) *Result {
-	a := &analysis{
-		Result: &Result{Flow: f, ghosts: map[ghostKey]*smtlib.Term{}},
-		ctx:    ctx, prover: p, budget: invariant.NewBudget(ctx, p, limit),
-	}
+	a := newAnalysis(ctx, f, p, limit)
 	candidates := slices.DeleteFunc(slices.Clone(f.Families), func(family *flow.Family) bool { return trivialReason(family) != "" })
 	if len(candidates) > 0 {
-		a.Vocabularies = invariant.Vocabularies(f.System)
-		a.clauses = make(map[*flow.Clause]*clauseFacts, len(f.Clauses))
-		for _, c := range f.Clauses {
-			a.clauses[c] = newClauseFacts(a, c)
-		}
-		a.findAddresses(candidates)
-		a.findSupport(invariant.NewBudget(ctx, p, limit/2))
+		a.studyAddresses(candidates)
 	}
 	for _, family := range f.Families {
 		if reason := trivialReason(family); reason != "" {
@@ -116,6 +107,24 @@ func Analyze(ctx context.Context, f *flow.Flow, p *prover.Prover, limit int64) *
 	}
 	a.Work = a.budget.Spent()
 	return a.Result
+}
+
+func newAnalysis(ctx context.Context, f *flow.Flow, p *prover.Prover, limit int64) *analysis {
+	return &analysis{
+		Result: &Result{Flow: f, ghosts: map[ghostKey]*smtlib.Term{}},
+		ctx:    ctx, prover: p, budget: invariant.NewBudget(ctx, p, limit),
+	}
+}
+
+// studyAddresses finds the addresses of some families, and their support.
+func (a *analysis) studyAddresses(families []*flow.Family) {
+	a.Vocabularies = invariant.Vocabularies(a.Flow.System)
+	a.clauses = make(map[*flow.Clause]*clauseFacts, len(a.Flow.Clauses))
+	for _, c := range a.Flow.Clauses {
+		a.clauses[c] = newClauseFacts(a, c)
+	}
+	a.findAddresses(families)
+	a.findSupport(invariant.NewBudget(a.ctx, a.prover, a.budget.Limit()/2))
 }
 
 // WorkLimit returns the usual limit for a system: a constant, and enough more for a large system

@@ -125,15 +125,19 @@ func (c *clauseFacts) headSession() *prover.Session {
 	return c.sessions[flow.Head]
 }
 
+// firstCall returns the stage of the first summary in the body, or else the last stage.
+func (c *clauseFacts) firstCall() int {
+	if stage := slices.IndexFunc(c.Order, func(i int) bool { return c.analysis.Flow.IsSummary(c.Body[i].Pred) }); stage >= 0 {
+		return stage
+	}
+	return len(c.Order)
+}
+
 // apartness knows only what holds before the first call and the first access, and so serves
 // every question about the clause.
 func (c *clauseFacts) apartness() *invariant.Apartness {
 	if c.apart == nil {
-		stage := slices.IndexFunc(c.Order, func(i int) bool { return c.analysis.Flow.IsSummary(c.Body[i].Pred) })
-		if stage < 0 {
-			stage = len(c.Order)
-		}
-		c.apart = invariant.NewApartness(append(c.invariantsAt(stage),
+		c.apart = invariant.NewApartness(append(c.invariantsAt(c.firstCall()),
 			slices.DeleteFunc(slices.Clone(c.conjuncts), (*smtlib.Term).HasArray)...))
 	}
 	return c.apart

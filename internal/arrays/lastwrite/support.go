@@ -48,6 +48,24 @@ func (a *analysis) findSupport(budget *invariant.Budget) {
 	invariant.Solve(rules, a.moduli, budget)
 }
 
+// Strengthen returns a model in which each predicate also satisfies its support, and each summary
+// holds outside its context.
+func (r *Result) Strengthen(model chc.Model) chc.Model {
+	if r.Support == nil {
+		return model
+	}
+	stronger := make(chc.Model, len(model))
+	for pred, d := range model {
+		instance := r.instance(chc.Atom{Pred: pred, Args: d.Params})
+		body := smtlib.And(instance.Apply(r.Support[pred].Formula()), d.Body)
+		if context := r.Contexts[pred]; context != nil {
+			body = smtlib.Implies(instance.Apply(context.Formula()), body)
+		}
+		stronger[pred] = chc.Definition{Params: d.Params, Body: body}
+	}
+	return stronger
+}
+
 func (a *analysis) findFlagMaps() {
 	a.flags = map[*chc.Predicate][]flagMap{}
 	for _, family := range a.Flow.Families {

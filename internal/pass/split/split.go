@@ -163,11 +163,7 @@ func (s *splitter) model(output chc.Model) chc.Model {
 	for _, pred := range s.Flow.System.Predicates {
 		params := s.Vocabularies[pred].Params
 		body := s.Definition(output, pred, params, func(p flow.Position, _ *arrayCopy) *smtlib.Term { return params[p.Arg] })
-		body = smtlib.And(s.Support[pred].Formula(), body)
-		if context := s.Contexts[pred]; context != nil {
-			body = smtlib.Implies(context.Formula(), body)
-		}
 		model[pred] = chc.Definition{Params: params, Body: body}
 	}
-	return model
+	return s.Strengthen(model)
 }

@@ -1,4 +1,4 @@
-package scalarize
+package cells
 
 import (
 	"context"
@@ -11,11 +11,11 @@ import (
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
-// cellLimits bound the cells that replace one array.
-type cellLimits struct {
-	fixed    int // at constant addresses
-	relative int // at addresses that depend on arguments, and plainly differ
-	aliasing int // if two may be the same, which costs a case split at each write
+// Limits bound the cells that replace one array.
+type Limits struct {
+	Fixed    int // at constant addresses
+	Relative int // at addresses that depend on arguments, and plainly differ
+	Aliasing int // if two may be the same, which costs a case split at each write
 }
 
 // The search may visit visitsPerSize reads for each unit of the input's size, and visitSlack more.
@@ -28,15 +28,17 @@ const (
 // A cellSearch finds, backwards from the reads, which cells of each array argument matter. A cell
 // is a select over the vocabulary of the predicate, such as m[p + 1].
 type cellSearch struct {
+	Projection
 	flow         *flow.Flow
-	limits       cellLimits
 	vocabularies map[*chc.Predicate]*invariant.Vocabulary
 	forms        linear.Cache
 	cells        map[flow.Position][]*smtlib.Term
 	support      map[*smtlib.Term][]int // of a cell: the arguments that its address mentions
 	aliasing     map[flow.Position]bool
 	// whole has the arguments of which no list of cells is enough.
-	whole      map[flow.Position]bool
+	whole map[flow.Position]bool
+	// havocRows counts the rows that are taken of each havoc.
+	havocRows  map[clauseTerm]int
 	pending    []func()
 	visitsLeft int
 	visited    map[clauseTerm]bool
@@ -54,9 +56,10 @@ type clauseAtom struct {
 }
 
 // findCells returns nil if that takes too much work, or ctx ends.
-func findCells(ctx context.Context, f *flow.Flow, limits cellLimits, inputSize int) *cellSearch {
+func findCells(ctx context.Context, f *flow.Flow, projection Projection, inputSize int) *cellSearch {
 	s := &cellSearch{
-		flow: f, limits: limits, visitsLeft: visitsPerSize*inputSize + visitSlack, vocabularies: invariant.Vocabularies(f.System),
+		flow: f, Projection: projection, havocRows: map[clauseTerm]int{},
+		visitsLeft: visitsPerSize*inputSize + visitSlack, vocabularies: invariant.Vocabularies(f.System),
 		cells: map[flow.Position][]*smtlib.Term{}, support: map[*smtlib.Term][]int{},
 		aliasing: map[flow.Position]bool{}, whole: map[flow.Position]bool{},
 		visited: map[clauseTerm]bool{}, restaters: map[clauseAtom]*invariant.Restater{},
@@ -69,8 +72,8 @@ func findCells(ctx context.Context, f *flow.Flow, limits cellLimits, inputSize i
 	// A read may lead to another family, through a value that is stored.
 	for _, family := range f.Families {
 		for _, access := range family.Accesses {
-			if access.Index == nil || limits == (cellLimits{}) {
-				s.needWhole(access.Clause, access.Array)
+			if access.Index == nil || s.Limits == (Limits{}) || s.Rows {
+				s.need(access.Clause, access.Array)
 			} else {
 				s.needCell(access.Clause, access.Term)
 			}
@@ -94,13 +97,33 @@ func (s *cellSearch) firstVisit(c *flow.Clause, t *smtlib.Term) bool {
 	return first
 }
 
+// isCell reports whether t selects what the projection takes for a cell.
+func (s *cellSearch) isCell(t *smtlib.Term) bool {
+	if s.Rows {
+		return t.Op() == smtlib.OpSelect && t.Sort().IsArray() && !t.Sort().Elem().IsArray()
+	}
+	return flow.IsRead(t)
+}
+
+// need records that the whole value of t matters. Reads within a term that is not an array are
+// accesses of their own, and so need no visit.
+func (s *cellSearch) need(c *flow.Clause, t *smtlib.Term) {
+	switch {
+	case t == nil:
+	case s.isCell(t):
+		s.needCell(c, t)
+	case t.Sort().IsArray():
+		s.needWhole(c, t)
+	}
+}
+
 func (s *cellSearch) needWhole(c *flow.Clause, array *smtlib.Term) {
 	if source, produced := c.Sources[array]; produced {
 		s.keepWhole(c.Position(source))
 	} else if s.firstVisit(c, array) {
 		for i, arg := range array.Args() {
 			if flow.Carries(array, i) {
-				s.needWhole(c, arg)
+				s.need(c, arg)
 			}
 		}
 	}
@@ -114,7 +137,7 @@ func (s *cellSearch) keepWhole(p flow.Position) {
 	delete(s.cells, p)
 	s.pending = append(s.pending, func() {
 		for _, sink := range s.flow.Feeding(p) {
-			s.needWhole(sink.Clause, sink.Term())
+			s.need(sink.Clause, sink.Term())
 		}
 	})
 }
@@ -151,27 +174,48 @@ func (s *cellSearch) lookThrough(read *smtlib.Term) (condition, hit, miss *smtli
 		case different:
 			return smtlib.True, reselect(array.Arg(0), selects), nil
 		}
-		return smtlib.Eq(selects[0].Arg(1), array.Arg(1)), reselect(array.Arg(2), selects[1:]), reselect(array.Arg(0), selects)
+		return smtlib.Eq(selects[0].Arg(1), array.Arg(1)), reselect(storedAt(array, selects[0]), selects[1:]), reselect(array.Arg(0), selects)
 	}
 	return nil, nil, nil
 }
 
+// storedAt returns the value of a store, given that its index equals that of the select. A row
+// that is updated in place is then the selected one, so m[a] := store(m[a], o, v) makes no read of
+// m[b] need m[a].
+func storedAt(store, selection *smtlib.Term) *smtlib.Term {
+	var rebase func(row *smtlib.Term) *smtlib.Term
+	rebase = func(row *smtlib.Term) *smtlib.Term {
+		switch {
+		case row.Op() == smtlib.OpStore:
+			return row.With(rebase(row.Arg(0)), row.Arg(1), row.Arg(2))
+		case row.Op() == smtlib.OpSelect && row.Sort().IsArray() && slices.Equal(row.Args(), store.Args()[:2]):
+			return row.With(store.Arg(0), selection.Arg(1))
+		}
+		return row
+	}
+	return rebase(store.Arg(2))
+}
+
 func (s *cellSearch) needCell(c *flow.Clause, read *smtlib.Term) {
-	if read == nil || !flow.IsRead(read) || s.visitsLeft < 0 || !s.firstVisit(c, read) {
+	if s.visitsLeft < 0 || !s.firstVisit(c, read) {
 		return
 	}
 	s.visitsLeft--
 	array, selects := splitRead(read)
-	if slices.ContainsFunc(selects, func(t *smtlib.Term) bool { return t.Arg(1).Sort().IsArray() }) {
+	if slices.ContainsFunc(selects, hasArrayIndex) {
 		s.needWhole(c, array)
 	} else if source, produced := c.Sources[array]; produced {
 		s.addCell(c.Position(source), s.cellAt(c, source, selects))
-	} else {
+	} else if flow.IsCarrier(array) {
 		_, hit, miss := s.lookThrough(read)
-		s.needCell(c, hit)
-		s.needCell(c, miss)
+		s.need(c, hit)
+		s.need(c, miss)
+	} else {
+		s.havocRows[clauseTerm{c, array}]++
 	}
 }
+
+func hasArrayIndex(selection *smtlib.Term) bool { return selection.Arg(1).Sort().IsArray() }
 
 func (s *cellSearch) instance(atom chc.Atom) invariant.Instance {
 	return invariant.Instance{Vocabulary: s.vocabularies[atom.Pred], Args: atom.Args}
@@ -227,9 +271,9 @@ func (s *cellSearch) addCell(p flow.Position, cell *smtlib.Term) {
 
 func (s *cellSearch) hasRoom(p flow.Position, cell *smtlib.Term) bool {
 	_, selects := splitRead(cell)
-	limit := s.limits.fixed
+	limit := s.Fixed
 	if slices.ContainsFunc(selects, func(t *smtlib.Term) bool { return !t.Arg(1).IsLiteral() }) {
-		limit = s.limits.relative
+		limit = s.Relative
 	}
 	s.aliasing[p] = s.aliasing[p] || slices.ContainsFunc(s.cells[p], func(other *smtlib.Term) bool {
 		for t := cell; t.Op() == smtlib.OpSelect; t, other = t.Arg(0), other.Arg(0) {
@@ -240,7 +284,7 @@ func (s *cellSearch) hasRoom(p flow.Position, cell *smtlib.Term) bool {
 		return true
 	})
 	if s.aliasing[p] {
-		limit = s.limits.aliasing
+		limit = s.Aliasing
 	}
 	return len(s.cells[p]) < limit
 }
