@@ -126,3 +126,8 @@ func isSmall(t *smtlib.Term) bool {
 	}
 	return !t.HasQuantifier() && fits(t)
 }
+
+func (v *Vocabulary) has(variable *smtlib.Term) bool {
+	_, isParam := v.index[variable]
+	return isParam
+}

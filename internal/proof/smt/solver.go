@@ -57,6 +57,7 @@ type Solver struct {
 	facts, assumptions []sat.Lit
 	query              sat.Lit
 	observed           []*node
+	hasModel           bool
 	agenda
 	candidate
 
@@ -95,7 +96,9 @@ func (s *Solver) Check(limit int64, formula *smtlib.Term, observed ...*smtlib.Te
 		s.observed = append(s.observed, s.node(t))
 	}
 	s.deadline, s.rounds, s.lemmas = s.allSteps()+limit*stepsPerWork, 0, nil
-	switch result := s.sat.Solve(s.query); {
+	result := s.sat.Solve(s.query)
+	s.hasModel = result == sat.Sat
+	switch {
 	case result == sat.Unsat:
 		return Unsat
 	case result == sat.Sat && s.exact:
