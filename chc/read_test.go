@@ -69,6 +69,7 @@ var clauseForms = []struct{ text, want string }{
 	{`(declare-var x Int) (define-fun low () Bool (< x 0)) (rule (=> low (P x)))`, `P[x] <- | (< x 0)`},
 	{`(rule (=> (and (= (P 1) true) (not (not R))) (Q 1)))`, `Q[1] <- P[1] R`},
 	{`(assert (=> (and (P 1) (not R)) false))`, `R <- P[1]`},
+	{`(declare-fun S ((List Int)) Bool) (assert (let ((l nil)) (S l)))`, `S[nil] <-`},
 	{`(query (exists ((x Int)) (P x)))`, `false <- P[x]`},
 }
 

@@ -162,11 +162,13 @@ func (p *Printer) bindName(t *Term, wish string) string {
 
 func (p *Printer) unbindNames(keep int) {
 	for _, b := range slices.Backward(p.bound[keep:]) {
-		if b.name.taken = false; keep > 0 {
+		b.name.taken = false
+		if keep > 0 {
 			p.boundNames.set(b.term, b.shadowed)
 		}
 	}
-	if p.bound = p.bound[:keep]; keep == 0 {
+	p.bound = p.bound[:keep]
+	if keep == 0 {
 		p.boundNames.reset()
 		p.symbols.round++
 	}

@@ -86,7 +86,8 @@ func (p *Parser) makeRoom() bool {
 	ahead, open := p.fork(), slices.Clone(p.open)
 	tokens, pending, mostPending := measureAt, len(p.pending), len(p.pending)
 	for len(open) > 0 && len(open) <= maxDepth && tokens <= maxTokens {
-		if ahead.skipBlanks(); ahead.offset == len(p.tree.text) {
+		ahead.skipBlanks()
+		if ahead.offset == len(p.tree.text) {
 			break
 		}
 		switch c := p.tree.text[ahead.offset]; {

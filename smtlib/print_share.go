@@ -126,7 +126,8 @@ func (l *layout) visitQuantifier(s *subterm) {
 	for _, v := range s.spelled.Bound() {
 		l.subterms.set(v, &subterm{term: v, spelled: v, binders: own})
 	}
-	if s.binders = l.visit(s.spelled.Body()); s.binders != nil && s.binders.quantifier == s {
+	s.binders = l.visit(s.spelled.Body())
+	if s.binders != nil && s.binders.quantifier == s {
 		s.binders = s.binders.outer
 	}
 	l.nesting--

@@ -14,7 +14,7 @@ func (s *Scope) application(e, head Expr, args []*Term) *Term {
 		head.expect(head.Len() == 3, "(as NAME SORT)")
 		head, result = head.At(1), s.sort(head.At(2), nil)
 		if head.String() == "const" && result.IsArray() && len(args) == 1 {
-			return s.callAt(e).op(OpConstArray, result, inSort(e.At(1), args[0], result.elem))
+			return s.constantArray(e, result, args[0])
 		}
 	}
 	var t *Term
@@ -36,8 +36,11 @@ func (s *Scope) indexedApplication(e, head Expr, args []*Term) *Term {
 	switch c.name {
 	case "is":
 		return s.test(e, head.At(2), args)
+	case "pble", "pbge", "pbeq", "at-most", "at-least":
+		return s.pseudoBoolean(e, head, args)
 	case "bv2int": // old versions of Z3 print the width
 	default:
+		head.refuseUnsupported(c.name)
 		for index := range head.From(2) {
 			c.indices = append(c.indices, index.numeral())
 		}
@@ -60,10 +63,17 @@ func (s *Scope) namedApplication(e, head Expr, args []*Term, result *Sort) *Term
 		}
 	}
 	candidates := s.lookup(name)
-	if y := s.resolve(e, candidates, args, result); y != nil {
+	y := s.resolve(e, candidates, args, result)
+	if y == nil && result == nil {
+		y = s.resolveByInstance(e, candidates, args)
+	}
+	if y != nil {
 		return s.applySymbol(e, name, y, args)
 	}
 	if symbol, ok := lookupTheory(name); ok {
+		if t := s.wideAccess(e, name, args); t != nil {
+			return t
+		}
 		s.checkNegations(e, name, args)
 		c := s.callAt(e)
 		c.name, c.args = name, args
@@ -82,9 +92,10 @@ func (s *Scope) namedApplication(e, head Expr, args []*Term, result *Sort) *Term
 			return call{}.negative(literal(e, kind, digits))
 		}
 	}
-	if s.declareEarly() {
+	if s.declareEarly() || s.declareList(name) {
 		return s.namedApplication(e, head, args, result)
 	}
+	e.refuseUnsupported(name)
 	e.fail("unknown symbol %s: it is not declared, or belongs to an unsupported theory", head)
 	return nil
 }
@@ -94,7 +105,8 @@ func (s *Scope) resolve(e Expr, candidates []*symbol, args []*Term, result *Sort
 	var exact, converting *symbol
 	for _, y := range candidates {
 		if y.member != nil {
-			if y = s.specialize(e, y.member, args, result); y == nil {
+			y = s.specialize(e, y.member, args, result)
+			if y == nil {
 				continue
 			}
 		}

@@ -27,6 +27,7 @@ func (s *Scope) Declare(command Expr) (f *Func, err error) {
 		default:
 			command.expect(head != "", "a command")
 			if !declaresSort(head) {
+				command.refuseUnsupported(head)
 				command.fail("unsupported command %s", head)
 			}
 			if !s.early[command.Pos()] {

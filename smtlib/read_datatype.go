@@ -94,7 +94,8 @@ func (s *Scope) fillDatatype(sort *Sort) {
 	sort.kind = KindDatatype
 	s.unchecked = append(s.unchecked, sort)
 	declare := func(name Expr, f *Func) *Func {
-		if f.name = name.name(); t.arity == 0 {
+		f.name = name.name()
+		if t.arity == 0 {
 			s.add(name, &symbol{fn: f})
 		}
 		return f
@@ -157,7 +158,9 @@ func (s *Scope) specialize(e Expr, m *member, args []*Term, result *Sort) *symbo
 	if result == nil {
 		constructor, arguments := t.constructors[m.constructor], make([]*Sort, t.arity)
 		for i := range min(len(args), constructor.Len()-1) {
-			infer(t, constructor.At(i+1).At(1), args[i].sort, arguments)
+			if args[i] != nil { // A bare constructor is read last.
+				infer(t, constructor.At(i+1).At(1), args[i].sort, arguments)
+			}
 		}
 		if slices.Contains(arguments, nil) {
 			return nil

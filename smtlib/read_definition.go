@@ -69,7 +69,7 @@ func (s *Scope) body(d *definition, args []*Term) *Term {
 	for i, name := range d.names {
 		s.bindOnce(name, args[i], s.visible)
 	}
-	t := s.term(d.body)
+	t := s.termFor(d.body, d.result)
 	s.unbind(s.visible)
 	s.visible, s.horizon = visible, horizon
 	if d.result == nil {
@@ -112,6 +112,9 @@ func (s *Scope) expand(use Expr, d *definition, args []*Term) *Term {
 
 // lambda reads (lambda ((x SORT)) TERM), in which Z3 writes the values of arrays.
 func (s *Scope) lambda(e Expr) *Term {
+	if e.Len() == 3 && e.At(1).Len() > 1 {
+		e.fail("unsupported feature: a lambda with several variables")
+	}
 	e.expect(e.Len() == 3 && e.At(1).Len() == 1, "(lambda ((NAME SORT)) TERM)")
 	keep := len(s.locals)
 	index := s.bindVars(e.At(1))[0]

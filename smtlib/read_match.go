@@ -43,7 +43,8 @@ func (s *Scope) match(e Expr) *Term {
 		if constructor := s.bindPattern(c, arm.At(0), subject); constructor != nil {
 			covered[constructor], condition = true, c.apply(constructor.tester, subject)
 		}
-		if complete = complete || condition == True || len(covered) == len(subject.sort.constructors); complete {
+		complete = complete || condition == True || len(covered) == len(subject.sort.constructors)
+		if complete {
 			condition = True
 		}
 		conditions, values = append(conditions, condition), append(values, s.term(arm.At(1)))

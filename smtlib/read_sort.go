@@ -51,6 +51,9 @@ func checkSize(e Expr, sort *Sort) *Sort {
 func (s *Scope) sort(e Expr, env *sortEnv) *Sort {
 	if e.keyword() == "_" {
 		if e.Len() != 3 || e.At(1).String() != "BitVec" {
+			if e.Len() > 1 {
+				e.refuseUnsupported(e.At(1).String())
+			}
 			e.fail("unknown or unsupported sort")
 		}
 		return bitVecSort(e, e.At(2).width())
@@ -82,13 +85,16 @@ func (s *Scope) namedSort(e, head Expr, arguments []*Sort, env *sortEnv) *Sort {
 	}
 	t := s.lookupSort(name)
 	if t == nil && name == "Array" {
-		e.expect(len(arguments) == 2, "(Array INDEX ELEMENT); nest arrays for several indices")
-		return checkSize(e, Array(arguments[0], arguments[1]))
+		return s.arraySort(e, arguments)
 	}
 	if t == nil && s.declareEarly() {
 		t = s.lookupSort(name)
 	}
+	if t == nil && name == "List" && s.declareList(name) {
+		t = s.lookupSort(name)
+	}
 	if t == nil {
+		e.refuseUnsupported(name)
 		e.fail("unknown sort %s: it is not declared, or belongs to an unsupported theory", head)
 		return nil
 	}
@@ -131,7 +137,8 @@ func (s *Scope) instantiate(use Expr, t *template, arguments []*Sort) *Sort {
 		parts = append(parts, asOneWord.Replace(argument.String()))
 	}
 	checkSize(use, sort).name = strings.Join(parts, "_")
-	if s.instances++; s.instances > maxSorts {
+	s.instances++
+	if s.instances > maxSorts {
 		use.fail("there are more sorts, or instances of sorts with parameters, than the limit of %d", maxSorts)
 	}
 	t.instances = append(t.instances, sort)

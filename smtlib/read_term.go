@@ -42,14 +42,7 @@ func (s *Scope) term(e Expr) *Term {
 			break
 		}
 		e.expect(e.Len() > 0, "a term")
-		first := len(s.operands)
-		s.operands = slices.Grow(s.operands, e.Len())
-		for i := 1; i < e.Len(); i++ {
-			arg := s.term(e.At(i))
-			s.operands = append(s.operands, arg)
-		}
-		t = s.application(e, e.At(0), s.operands[first:])
-		s.operands = s.operands[:first]
+		t = s.operation(e)
 	}
 	if t.depth > maxDepth {
 		s.blame(e).fail("with lets and definitions expanded, this is nested deeper than the limit of %d", maxDepth)
@@ -60,6 +53,41 @@ func (s *Scope) term(e Expr) *Term {
 	s.unbind(keep)
 	s.depth--
 	return t
+}
+
+// operation reads the arguments of e, and applies its head to them.
+func (s *Scope) operation(e Expr) *Term {
+	if e.keyword() == "root-obj" { // Its arguments are no terms.
+		e.refuseUnsupported("root-obj")
+	}
+	first, hasGaps := len(s.operands), false
+	s.operands = slices.Grow(s.operands, e.Len())
+	for i := 1; i < e.Len(); i++ {
+		arg := s.argument(e.At(i))
+		s.operands, hasGaps = append(s.operands, arg), hasGaps || arg == nil
+	}
+	args := s.operands[first:]
+	if hasGaps {
+		s.readBareArguments(e, args)
+	}
+	t := s.application(e, e.At(0), args)
+	s.operands = s.operands[:first]
+	return t
+}
+
+// argument returns nil for a bare constructor, whose sort depends on the other arguments.
+func (s *Scope) argument(e Expr) *Term {
+	if name, isSymbol := e.Symbol(); isSymbol {
+		if t := s.local(name); t != nil { // the usual case
+			s.enter(e)
+			s.depth--
+			return t
+		}
+		if s.bareConstructor(e) != nil {
+			return nil
+		}
+	}
+	return s.term(e)
 }
 
 func (s *Scope) callAt(e Expr) call { return call{pos: s.blame(e).Pos()} }
@@ -81,7 +109,7 @@ func (s *Scope) token(e Expr) *Term {
 		}
 		return s.application(e, e, nil)
 	case exprString:
-		e.fail("unsupported theory: strings")
+		e.fail("unsupported feature: strings")
 	case exprKeyword:
 		e.fail("expected a term")
 	}

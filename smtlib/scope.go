@@ -17,6 +17,7 @@ type Scope struct {
 	spent, earned int     // against maxExpansion
 	instances     int     // against maxSorts
 	unchecked     []*Sort // datatypes that may have no values
+	hasWideArrays bool    // with several indices
 	reading
 }
 

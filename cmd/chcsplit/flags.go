@@ -82,7 +82,8 @@ func (l *passList) Set(text string) error {
 	default:
 		l.names = nil
 		for name := range strings.SplitSeq(text, ",") {
-			if name = strings.TrimSpace(name); !slices.Contains(transform.Passes(), name) {
+			name = strings.TrimSpace(name)
+			if !slices.Contains(transform.Passes(), name) {
 				return fmt.Errorf("unknown pass %q: expected all, none, or some of %s", name, strings.Join(transform.Passes(), ","))
 			}
 			l.names = append(l.names, name)

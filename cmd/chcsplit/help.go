@@ -93,7 +93,8 @@ func (p helpPage) flags(flags []cli.Flag) {
 
 func (p helpPage) entry(head, text string) {
 	newLine := "\n" + strings.Repeat(" ", helpIndent)
-	if head = fmt.Sprintf("%-*s", helpIndent, "  "+head+"  "); len(head) > helpIndent {
+	head = fmt.Sprintf("%-*s", helpIndent, "  "+head+"  ")
+	if len(head) > helpIndent {
 		head = strings.TrimRight(head, " ") + newLine
 	}
 	fmt.Fprintln(p.w, head+strings.ReplaceAll(wordwrap.WrapString(text, uint(p.width-helpIndent)), "\n", newLine))

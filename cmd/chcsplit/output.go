@@ -64,7 +64,8 @@ func (o *output) open(path string) error {
 		return err
 	}
 	target, isDescriptor := followLinks(path)
-	if o.old = old; old != nil {
+	o.old = old
+	if old != nil {
 		for _, stream := range []*os.File{os.Stdout, os.Stderr} {
 			if info, err := stream.Stat(); err == nil && os.SameFile(old, info) {
 				o.file = stream
@@ -94,7 +95,8 @@ func (o *output) createTemporary() (err error) {
 		mode = o.old.Mode().Perm()
 	}
 	folder, _ := filepath.Split(o.target)
-	if o.file, err = os.OpenFile(folder+".chcsplit-"+rand.Text(), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode); err != nil {
+	o.file, err = os.OpenFile(folder+".chcsplit-"+rand.Text(), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if err != nil {
 		return err
 	}
 	unfinished.files[o.file] = true

@@ -56,7 +56,8 @@ func rewrite(c *cli.Context) error {
 	defer clauses.discard()
 	var proof *output
 	if c.IsSet("certificate") {
-		if proof, err = openOutput(c.String("certificate")); err != nil {
+		proof, err = openOutput(c.String("certificate"))
+		if err != nil {
 			return err
 		}
 		defer proof.discard()
