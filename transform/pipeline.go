@@ -14,6 +14,7 @@ import (
 	"github.com/chcsplit/chcsplit/internal/pass/locations"
 	"github.com/chcsplit/chcsplit/internal/pass/prune"
 	"github.com/chcsplit/chcsplit/internal/pass/renumber"
+	"github.com/chcsplit/chcsplit/internal/pass/repeats"
 	"github.com/chcsplit/chcsplit/internal/pass/rows"
 	"github.com/chcsplit/chcsplit/internal/pass/scalarize"
 	"github.com/chcsplit/chcsplit/internal/pass/simplify"
@@ -30,6 +31,7 @@ var cleanUp = pass.Repeat(
 	pass.After(scalarize.Unread, simplify.Pass),
 	locals.Pass,
 	slice.Pass,
+	repeats.Pass,
 )
 
 // distinguishPlaces gives each program location and each call invariants and writes of its own.

@@ -4,36 +4,29 @@ package decompose
 // order of clauses. They have the same verdict and the same models, so one stands for both.
 
 import (
-	"encoding/binary"
 	"slices"
 	"strings"
 
-	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/pass/internal/canonical"
 	"github.com/chcsplit/chcsplit/internal/pass/internal/trim"
-	"github.com/chcsplit/chcsplit/smtlib"
 )
 
 // A twinFinder remembers the parts that it has seen, by a key that twins share.
 type twinFinder struct {
-	parts map[string]*trim.Builder
-	// variables stand in for those of a clause, in the order in which they occur.
-	variables map[*smtlib.Sort][]*smtlib.Term
-	numbers   map[*smtlib.Term]int
+	parts   map[string]*trim.Builder
+	speller *canonical.Speller
 }
 
 func newTwinFinder() *twinFinder {
-	return &twinFinder{map[string]*trim.Builder{}, map[*smtlib.Sort][]*smtlib.Term{}, map[*smtlib.Term]int{}}
+	return &twinFinder{map[string]*trim.Builder{}, canonical.NewSpeller()}
 }
 
 // adopt reports whether part has an earlier twin, and if so makes it use the twin's predicates.
 func (f *twinFinder) adopt(part *trim.Builder) bool {
-	places := make(map[*chc.Predicate]int, len(part.Predicates))
-	for i, pred := range part.Predicates {
-		places[pred] = i
-	}
+	places := canonical.Places(part.Predicates)
 	clauses := make([]string, len(part.Clauses))
 	for i, c := range part.Clauses {
-		clauses[i] = f.key(c, places)
+		clauses[i] = f.speller.Key(c, places)
 	}
 	slices.Sort(clauses)
 	key := strings.Join(clauses, "")
@@ -46,40 +39,4 @@ func (f *twinFinder) adopt(part *trim.Builder) bool {
 		part.Trimmed[wide] = trim.Predicate{Pred: twin.Predicates[places[narrow.Pred]], Kept: narrow.Kept}
 	}
 	return true
-}
-
-// key spells a clause as numbers. Each list begins with its length, so keys can be concatenated.
-func (f *twinFinder) key(c *chc.Clause, places map[*chc.Predicate]int) string {
-	atoms, terms := c.Atoms(), f.renamed(c)
-	numbers := []int{len(c.Body), len(atoms), len(terms)}
-	for _, atom := range atoms {
-		numbers = append(numbers, places[atom.Pred], len(atom.Args))
-	}
-	for _, t := range terms {
-		if _, known := f.numbers[t]; !known {
-			f.numbers[t] = len(f.numbers)
-		}
-		numbers = append(numbers, f.numbers[t])
-	}
-	var key []byte
-	for _, number := range numbers {
-		key = binary.AppendUvarint(key, uint64(number))
-	}
-	return string(key)
-}
-
-// renamed returns the terms of c over the finder's variables.
-func (f *twinFinder) renamed(c *chc.Clause) []*smtlib.Term {
-	from := c.Vars()
-	to := make([]*smtlib.Term, len(from))
-	used := map[*smtlib.Sort]int{}
-	for i, v := range from {
-		sort := v.Sort()
-		if used[sort] == len(f.variables[sort]) {
-			f.variables[sort] = append(f.variables[sort], smtlib.NewVar("x", sort))
-		}
-		to[i] = f.variables[sort][used[sort]]
-		used[sort]++
-	}
-	return smtlib.NewSubstitution(from, to).ApplyAll(c.Terms())
 }

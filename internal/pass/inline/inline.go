@@ -18,7 +18,7 @@ import (
 // Pass also copies small summaries to each of their calls.
 var Pass = &pass.Pass{
 	Name:        "inline",
-	Description: "Resolves away the predicates that can go without making the system larger.",
+	Description: "Resolves away the predicates that are not heads of loops, as far as the system stays small.",
 	SelectedBy:  []string{"slice"},
 	Run:         inlinePredicates,
 }
@@ -28,6 +28,8 @@ const (
 	smallSummary = 200
 	// maxAddedClauses bounds the case split that one summary of several clauses may cause.
 	maxAddedClauses = 8
+	// maxMergedPaths bounds the clauses of a predicate with one use, which only merges their paths.
+	maxMergedPaths = 64
 )
 
 func inlinePredicates(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
@@ -39,6 +41,11 @@ func inlinePredicates(ctx context.Context, env *pass.Env, system *chc.System) *p
 	plan.eliminateWhile(ctx, func(_ *chc.Predicate, e inlineEffect) bool {
 		return e.addedClauses <= 0 && e.growth <= 0 ||
 			e.isSummary && e.size <= smallSummary && e.addedClauses <= maxAddedClauses && plan.size+e.growth <= limit
+	})
+	// The rest does make the system larger, at least until each path has been simplified by itself.
+	heads, limit := loopHeads(system), max(limit, min(4*plan.size, 2*env.InputSize)+10*smallSummary)
+	plan.eliminateWhile(ctx, func(pred *chc.Predicate, e inlineEffect) bool {
+		return !heads[pred] && (e.hasFewPaths() || e.uses == 1 && e.definitions <= maxMergedPaths) && plan.size+e.growth <= limit
 	})
 	return plan.step(ctx, env, system, simplify.Clause)
 }

@@ -96,6 +96,8 @@ func (p *inlinePlan) survivors() []*clauseDraft {
 // An inlineEffect describes a predicate, and what eliminating it would do.
 type inlineEffect struct {
 	definitions, uses    int
+	usesInQueries        int
+	isLinear             bool // no clause that defines or uses it has two body atoms
 	size                 int  // of the definitions
 	isSummary            bool // it is defined without predicates, and a non-linear clause uses it
 	addedClauses, growth int
@@ -107,13 +109,14 @@ const maxInlinedCases = 1 << 12
 // effect reports false if pred cannot be eliminated.
 func (p *inlinePlan) effect(pred *chc.Predicate) (inlineEffect, bool) {
 	p.definitions[pred], p.users[pred] = currentDrafts(p.definitions[pred]), currentDrafts(p.users[pred])
-	e := inlineEffect{definitions: len(p.definitions[pred])}
+	e := inlineEffect{definitions: len(p.definitions[pred]), isLinear: true}
 	closed := true
 	for _, d := range p.definitions[pred] {
 		if slices.Contains(d.body, pred) {
 			return e, false
 		}
 		e.size, closed = e.size+d.size(), closed && len(d.body) == 0
+		e.isLinear = e.isLinear && len(d.body) <= 1
 	}
 	e.addedClauses, e.growth = -e.definitions, -e.size
 	for _, user := range p.users[pred] {
@@ -128,6 +131,10 @@ func (p *inlinePlan) effect(pred *chc.Predicate) (inlineEffect, bool) {
 			}
 		}
 		e.addedClauses, e.growth = e.addedClauses+cases-1, e.growth+size-user.size()
+		e.isLinear = e.isLinear && len(user.body) == 1
+		if user.head == nil {
+			e.usesInQueries++
+		}
 		e.isSummary = e.isSummary || closed && len(user.body) > 1
 	}
 	return e, true
