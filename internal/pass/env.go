@@ -16,9 +16,12 @@ import (
 const (
 	baseWork        = 1_200_000
 	workPerSize     = 200
-	maxWork         = 3_000_000
+	maxWork         = 4_000_000
 	workPerArgument = 32
 )
+
+// workPerVisit is charged for each unit of Size that a pass is given, whatever it proves.
+const workPerVisit = 1
 
 // No system on the way may be more than maxGrowth times as large as the input, and growthSlack larger.
 const (

@@ -82,20 +82,21 @@ func Repeat(plans ...Plan) Plan {
 	}}
 }
 
-// Tentatively follows preparation and then payoff, and takes the preparation back if the payoff
-// changes nothing. A preparation that has been kept is not repeated.
+// Tentatively follows preparation and then payoff, and takes the preparation back unless the payoff
+// takes a step that is not Minor. A preparation is tried only once.
 func Tentatively(preparation, payoff Plan) Plan {
 	return &composite{[]Plan{preparation, payoff}, func(r *Runner) bool {
 		before := r.checkpoint()
-		if !r.kept[preparation] {
-			r.Follow(preparation)
+		if r.tried[preparation] || !r.Follow(preparation) {
+			return r.Follow(payoff)
 		}
-		paid := r.Follow(payoff)
-		if paid {
-			r.kept[preparation] = true
-		} else {
-			r.restore(before)
+		r.tried[preparation] = true
+		prepared := len(r.History)
+		changed := r.Follow(payoff)
+		if slices.ContainsFunc(r.History[prepared:], func(a Application) bool { return a.Changed && !a.Step.Minor }) {
+			return true
 		}
-		return paid
+		r.restore(before)
+		return changed && r.Follow(payoff)
 	}}
 }

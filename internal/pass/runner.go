@@ -31,14 +31,15 @@ type Runner struct {
 	env      *Env
 	selected []string
 	stopped  bool
+	size     int // of System
 	// settledOn has the system on which each plan has nothing more to do.
 	settledOn map[Plan]*chc.System
-	kept      map[Plan]bool
+	tried     map[Plan]bool
 }
 
 // NewRunner returns a runner for the passes that the names in selected turn on. Nil selects all.
 func NewRunner(ctx context.Context, env *Env, system *chc.System, selected []string) *Runner {
-	return &Runner{System: system, ctx: ctx, env: env, selected: selected, settledOn: map[Plan]*chc.System{}, kept: map[Plan]bool{}}
+	return &Runner{System: system, ctx: ctx, env: env, selected: selected, size: env.InputSize, settledOn: map[Plan]*chc.System{}, tried: map[Plan]bool{}}
 }
 
 // Follow reports whether the plan has changed the system.
@@ -64,22 +65,23 @@ func (r *Runner) apply(p *Pass) bool {
 	}
 	start := time.Now()
 	step := r.attempt(p)
-	if step != nil && r.isTooLarge(step) {
-		r.env.Note("%s was left out: it would make the clauses too large", p.Name)
-		step = nil
-	}
+	r.env.Prover.Charge(workPerVisit * int64(r.size))
 	changed := step != nil && step.System != r.System
+	if changed {
+		// Each pass bounds its own growth, but several together could multiply theirs.
+		if size := Size(step.System.Clauses); size <= maxGrowth*r.env.InputSize+growthSlack {
+			r.size = size
+		} else {
+			r.env.Note("%s was left out: it would make the clauses too large", p.Name)
+			step, changed = nil, false
+		}
+	}
 	if step != nil {
 		r.System, r.env.Facts = step.System, step.Facts
 	}
 	r.History = append(r.History, Application{p, step, changed, r.System, time.Since(start)})
 	r.isOutOfTime("during", p)
 	return changed
-}
-
-// isTooLarge is a last guard. Each pass bounds its own growth, but several together could multiply theirs.
-func (r *Runner) isTooLarge(step *Step) bool {
-	return step.System != r.System && Size(step.System.Clauses) > maxGrowth*r.env.InputSize+growthSlack
 }
 
 func (r *Runner) isOutOfTime(when string, p *Pass) bool {
@@ -108,16 +110,18 @@ func (r *Runner) attempt(p *Pass) (step *Step) {
 }
 
 type checkpoint struct {
-	system  *chc.System
-	facts   *Facts
-	history int
+	system        *chc.System
+	facts         *Facts
+	size, history int
 }
 
-func (r *Runner) checkpoint() checkpoint { return checkpoint{r.System, r.env.Facts, len(r.History)} }
+func (r *Runner) checkpoint() checkpoint {
+	return checkpoint{r.System, r.env.Facts, r.size, len(r.History)}
+}
 
 // restore keeps the passes since then in the history, because their time was spent all the same.
 func (r *Runner) restore(c checkpoint) {
-	r.System, r.env.Facts = c.system, c.facts
+	r.System, r.env.Facts, r.size = c.system, c.facts, c.size
 	for i := c.history; i < len(r.History); i++ {
 		r.History[i] = Application{Pass: r.History[i].Pass, System: c.system, Time: r.History[i].Time}
 	}

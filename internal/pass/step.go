@@ -19,6 +19,9 @@ type Step struct {
 	// Facts are inductive invariants of the output, which later passes may assume. A pass whose
 	// output clauses all follow from its input clauses can hand on those of its Env.
 	Facts *Facts
+	// Minor says that the step only tidies up, and so does not justify a preparation that has made
+	// the system larger: see Tentatively.
+	Minor bool
 }
 
 // An Origin is the fragment of a derivation over input clauses that one output clause stands

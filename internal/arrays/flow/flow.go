@@ -101,7 +101,7 @@ func Recover(ctx context.Context, system *chc.System, p *prover.Prover) *Flow {
 		}
 		defined[i] = f.substituteDefinitions(clause, p)
 	}
-	f.inputs = inferInputs(defined)
+	f.inputs = inferInputs(ctx, defined)
 	for i, clause := range defined {
 		if ctx.Err() != nil {
 			return nil
@@ -112,6 +112,9 @@ func Recover(ctx context.Context, system *chc.System, p *prover.Prover) *Flow {
 	}
 	f.findFamilies()
 	for _, c := range f.Clauses {
+		if ctx.Err() != nil {
+			return nil
+		}
 		c.guardAccesses()
 		f.orderAccesses(c)
 	}

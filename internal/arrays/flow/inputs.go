@@ -6,9 +6,11 @@ package flow
 // sound, because assignSources turns whatever does not fit into a test.
 
 import (
+	"context"
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/proof/invariant"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -17,24 +19,34 @@ type inputInference struct {
 	inputs   map[*chc.Predicate][]int
 	isInput  map[Position]bool
 	refused  map[Position]bool
+	// pending has the clauses to look at again, since one of their predicates has gained an input.
+	pending  *invariant.Queue
+	mentions map[*chc.Predicate][]int
 }
 
-func inferInputs(clauses []*chc.Clause) map[*chc.Predicate][]int {
+// inferInputs returns nil if ctx ends first.
+func inferInputs(ctx context.Context, clauses []*chc.Clause) map[*chc.Predicate][]int {
 	in := &inputInference{
 		defining: map[*chc.Predicate][]*chc.Clause{}, inputs: map[*chc.Predicate][]int{},
 		isInput: map[Position]bool{}, refused: map[Position]bool{},
+		pending: invariant.NewQueue(len(clauses)), mentions: map[*chc.Predicate][]int{},
 	}
-	for _, clause := range clauses {
+	for i, clause := range clauses {
 		in.defining[clause.Head.Pred] = append(in.defining[clause.Head.Pred], clause)
-	}
-	for changed := true; changed; {
-		changed = false
-		for _, clause := range clauses {
-			changed = in.satisfy(clause, false) || changed
+		for _, atom := range clause.Atoms() {
+			in.mentions[atom.Pred] = append(in.mentions[atom.Pred], i)
 		}
-		// Guesses wait until nothing is forced, and each may force more.
-		for i := 0; i < len(clauses) && !changed; i++ {
-			changed = in.satisfy(clauses[i], true)
+		in.pending.Add(i)
+	}
+	// Guesses wait until nothing is forced, and each may force more.
+	for guessed := 0; guessed < len(clauses); {
+		if ctx.Err() != nil {
+			return nil
+		}
+		if i, ok := in.pending.Next(); ok {
+			in.satisfy(clauses[i], false)
+		} else if !in.satisfy(clauses[guessed], true) {
+			guessed++
 		}
 	}
 	for _, args := range in.inputs {
@@ -96,6 +108,7 @@ func (in *inputInference) makeInput(p Position) bool {
 	for _, q := range positions {
 		in.isInput[q] = true
 		in.inputs[q.Pred] = append(in.inputs[q.Pred], q.Arg)
+		in.pending.Add(in.mentions[q.Pred]...)
 	}
 	return len(positions) > 0
 }

@@ -29,9 +29,8 @@ var Pass = &pass.Pass{
 const (
 	// maxCalleeSize bounds a summary together with all the summaries below it.
 	maxCalleeSize = 1 << 12
-	// Copies may add maxCloneGrowth times the size of the system, and cloneSlack more.
-	maxCloneGrowth = 2
-	cloneSlack     = 1 << 15
+	// Copies may add half the size of the system, and cloneSlack more.
+	cloneSlack = 1 << 14
 )
 
 // An instance is one copy of a procedure: of a callee, and of the predicates within it.
@@ -45,7 +44,7 @@ type cloner struct {
 	flow     *flow.Flow
 	defining map[*chc.Predicate][]*chc.Clause
 	called   map[*chc.Predicate]bool
-	touching map[*chc.Clause]bool // whether it reads or writes a cell
+	touching map[*chc.Clause]bool // whether it reads or writes an array that may be separated
 	sizes    map[*chc.Predicate]int
 	prices   map[*chc.Predicate]int
 	room     int
@@ -65,12 +64,20 @@ func cloneCallees(ctx context.Context, env *pass.Env, system *chc.System) *pass.
 	}
 	cl := &cloner{
 		flow: f, defining: pass.ByHead(system), called: calledPredicates(f), touching: map[*chc.Clause]bool{},
-		sizes: map[*chc.Predicate]int{}, prices: map[*chc.Predicate]int{}, room: maxCloneGrowth*pass.Size(system.Clauses) + cloneSlack,
+		sizes: map[*chc.Predicate]int{}, prices: map[*chc.Predicate]int{}, room: pass.Size(system.Clauses)/2 + cloneSlack,
 		shared: &instance{copies: map[*chc.Predicate]*chc.Predicate{}},
 		copies: map[*chc.Predicate][]*chc.Predicate{}, results: map[*chc.Clause][]*chc.Clause{},
 	}
-	for _, c := range f.Clauses {
-		cl.touching[c.Original] = len(c.Reads)+len(c.Writes) > 0
+	for _, family := range f.Families {
+		if !mayBeSeparated(family) {
+			continue
+		}
+		for _, write := range family.Writes {
+			cl.touching[write.Clause.Original] = true
+		}
+		for _, access := range family.Accesses {
+			cl.touching[access.Clause.Original] = true
+		}
 	}
 	for _, c := range system.Clauses {
 		if !f.IsSummary(c.Head.Pred) {
@@ -84,6 +91,13 @@ func cloneCallees(ctx context.Context, env *pass.Env, system *chc.System) *pass.
 		return nil
 	}
 	return cl.step(system)
+}
+
+// mayBeSeparated is false for an array that copies are unlikely to split. A comparison of the whole
+// array joins the writes of all copies again.
+func mayBeSeparated(family *flow.Family) bool {
+	return len(family.Writes) > 0 && len(family.Accesses) > 0 &&
+		!slices.ContainsFunc(family.Accesses, func(a *flow.Access) bool { return a.Index == nil })
 }
 
 // calledPredicates returns the summaries that are more than a point within a procedure. Such a
