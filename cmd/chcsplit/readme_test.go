@@ -16,11 +16,10 @@ import (
 	"testing"
 )
 
-// readmeShell stands in for the network, and plans only those targets of make that would recurse,
+// readmeShell plans only those targets of make that would recurse,
 // take minutes or download. CI runs them.
 const readmeShell = `set -eo pipefail
 exec 2>&1
-git() { [ "$1" = clone ] && ln -s "$CHECKOUT" "${3:-chcsplit}"; }
 make() {
 	case " $* " in
 	*" test "* | *" test-long "* | *" fuzz "* | *" lint "* | *" bench "* | *" dist "* | *" z3 "* | *" install-z3 "*)
@@ -113,7 +112,7 @@ func TestReadme(t *testing.T) {
 	}
 	shell := exec.CommandContext(t.Context(), "bash", "-c", script)
 	home := t.TempDir()
-	shell.Dir, shell.Env = checkout, append(newcomerEnv(t, home), "CHECKOUT="+checkout, "DEMO_N=4")
+	shell.Dir, shell.Env = checkout, append(newcomerEnv(t, home), "DEMO_N=4")
 	if strings.HasPrefix(commands[0].text, "git clone") {
 		shell.Dir = home
 	}

@@ -20,7 +20,12 @@ var Pass = &pass.Pass{
 	Name:        "fixed",
 	Description: "Drops the arguments for which every use passes the same literal.",
 	SelectedBy:  []string{"split"},
-	Run:         func(_ context.Context, _ *pass.Env, system *chc.System) *pass.Step { return Drop(system) },
+	Run: func(ctx context.Context, _ *pass.Env, system *chc.System) *pass.Step {
+		if ctx.Err() != nil {
+			return nil
+		}
+		return Drop(system)
+	},
 }
 
 // Drop returns nil if no position is fixed.

@@ -21,6 +21,16 @@ func TestInlinePredicates(t *testing.T) {
 			(Head x) (< 0 y) -> (Body x y)
 			(Body x y) -> (Head (+ x y))
 			(Head x) (< x 0) -> false`},
+		{Name: "a loop with a branch and an assertion", Sat: true, Shape: "Head/2 clauses=5", Sketch: `
+			Head: Int Int
+			Body: Int Int
+			Join: Int Int
+			-> (Head 0 0)
+			(Head x y) (< x 100) (distinct (+ x y) (+ x 7) (* 3 y) (- 1)) -> (Body x y)
+			(Body x y) (< x 5) -> (Join x (+ y 1))
+			(Body x y) (<= 5 x) -> (Join x (+ y 2))
+			(Join x y) (< y 0) -> false
+			(Join x y) (<= 0 y) -> (Head (+ x 1) y)`},
 		{Name: "a chain of stores", Sat: true, Shape: "clauses=0", Sketch: `
 			P: A Int
 			Q: A Int Int
