@@ -26,6 +26,9 @@ type Options struct {
 	// Effort multiplies the limits on the work of the passes. Zero means 1, which takes a few
 	// seconds at most.
 	Effort int
+	// Intermediate, unless nil, is given each system on the way, as a Result without stages or
+	// warnings. The passes wait for it to return.
+	Intermediate func(*Result)
 }
 
 // Passes returns the names that Options.Passes takes.
@@ -75,10 +78,21 @@ func run(ctx context.Context, system *chc.System, options Options, plan pass.Pla
 	env := pass.NewEnv(prover.New(ctx, prover.Options{Z3: options.Z3, OnlyZ3: options.OnlyZ3}), system, options.Effort)
 	defer env.Prover.Close()
 	runner := pass.NewRunner(ctx, env, system, options.Passes)
+	if options.Intermediate != nil {
+		runner.Changed = func() { options.Intermediate(resultSoFar(runner)) }
+	}
 	runner.Follow(plan)
-	result := &Result{System: runner.System, Warnings: env.Warnings()}
+	result := resultSoFar(runner)
+	result.Warnings = env.Warnings()
 	for _, a := range runner.History {
 		result.Stages = append(result.Stages, stageOf(a))
+	}
+	return result
+}
+
+func resultSoFar(runner *pass.Runner) *Result {
+	result := &Result{System: runner.System}
+	for _, a := range runner.History {
 		if a.Step != nil {
 			result.steps = append(result.steps, a)
 		}

@@ -26,6 +26,8 @@ type Application struct {
 type Runner struct {
 	System  *chc.System
 	History []Application
+	// Changed, unless nil, is called after each pass that has changed the system.
+	Changed func()
 
 	ctx      context.Context
 	env      *Env
@@ -81,6 +83,9 @@ func (r *Runner) apply(p *Pass) bool {
 	}
 	r.History = append(r.History, Application{p, step, changed, r.System, time.Since(start)})
 	r.isOutOfTime("during", p)
+	if changed && r.Changed != nil {
+		r.Changed()
+	}
 	return changed
 }
 
