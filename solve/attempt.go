@@ -4,150 +4,104 @@ package solve
 
 import (
 	"context"
-	"errors"
-	"maps"
+	"fmt"
 	"strings"
 
-	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/solving/hornsolver"
 	"github.com/chcsplit/chcsplit/internal/solving/timeshare"
-	"github.com/chcsplit/chcsplit/internal/solving/witness"
 )
-
-// witnessWeight is the share of the work on a verdict's witness, against 1 for each other run.
-const witnessWeight = 4
 
 type attempt struct {
 	*race
-	ctx   context.Context
-	part  *part
-	share *timeshare.Share
+	part   *part
+	solver hornsolver.Solver
+	share  *timeshare.Share
+	// isAlternative says that the user has not asked for this run, and need not hear of its faults.
+	isAlternative bool
+	// asksProof is for a run that repeats an unsat.
+	asksProof bool
 }
 
-func (r *race) checker(share *timeshare.Share) witness.Checker {
-	return witness.Checker{Z3: r.options.Transform.Z3, Share: share}
-}
-
-func (a *attempt) solve(solver hornsolver.Solver) {
-	if a.part.asWritten != nil && solver.IsZ3() && a.solveText(solver, a.part.asWritten, " as written") {
+// solve runs the solver until ctx ends. The work on its witness is not bound by that.
+func (a *attempt) solve(ctx context.Context) {
+	if a.part.asWritten != nil && a.solver.IsZ3() && !a.isAlternative && a.solveText(ctx, a.part.asWritten, " as written") {
 		return
 	}
-	a.solveText(solver, a.part.printed, "")
+	a.solveText(ctx, a.printed, "")
 }
 
+func (a *attempt) printed() *hornsolver.Problem { return a.solver.Print(a.part.system, a.part.printed) }
+
 // solveText reports whether the solver gave Sat or Unsat.
-func (a *attempt) solveText(solver hornsolver.Solver, text func() *hornsolver.Problem, remark string) bool {
-	problem, _ := unlessDone(a.part.ctx, text)
+func (a *attempt) solveText(ctx context.Context, text func() *hornsolver.Problem, remark string) bool {
+	problem, _ := unlessDone(ctx, text)
 	if problem == nil {
 		return false
 	}
-	name := solver.Name + " on the " + a.part.name + remark
-	answer, err := solver.Run(a.part.ctx, a.share, problem, hornsolver.Wanted{Model: a.options.Model, Proof: a.options.Counterexample})
-	a.record(name, answer.Verdict, err, a.part.ctx.Err() != nil)
-	switch answer.Verdict {
-	case hornsolver.Sat:
-		if solvers, all := a.part.markSat(solver.Name); all {
-			if len(a.part.variant.parts) > 1 {
-				name = strings.Join(solvers, " and ") + " on the parts of the " + a.part.variant.name
-			}
-			a.claim(Sat, name)
-			a.share.SetWeight(witnessWeight)
-		}
-		if !a.options.Model {
-			a.part.finish()
-		} else if !a.takeModel(problem, answer, name) {
-			a.retryPlain(solver)
-		}
-	case hornsolver.Unsat:
-		if a.claim(Unsat, name); a.options.Counterexample {
-			a.share.SetWeight(witnessWeight)
-			a.part.unfolding.Do(func() { a.spawn(func() { a.unfold(name) }) })
-			if !a.takeProof(problem, answer, name) {
-				a.retryPlain(solver)
-			}
-		}
+	name := a.solver.Name + " on the " + a.part.name + remark
+	wanted := hornsolver.Wanted{
+		Model: a.wantsWitness(Sat), Proof: a.wantsWitness(Unsat) && (a.asksProof || a.solver.GivesProofFreely(problem)),
+		Heard: func(verdict string) { a.hear(Verdict(verdict), name) },
+	}
+	answer, err := a.solver.Run(ctx, a.share, problem, wanted)
+	if err == nil || ctx.Err() != nil || !a.isAlternative {
+		a.record(name, answer.Verdict, err, ctx.Err() != nil)
+	}
+	verdict := Verdict(answer.Verdict)
+	if a.asksProof && (verdict == Unknown || verdict == Sat) { // Z3 gives up on a refutation that it cannot replay.
+		a.annul(a.part, name, fmt.Errorf("it says %s when it is asked for its refutation", verdict))
+	}
+	switch {
+	case verdict == Unknown && a.asksProof:
+		a.retryPlain()
+		return false
+	case verdict != Sat && verdict != Unsat:
+		return false
+	case !a.wantsWitness(verdict) || verdict == Unsat && a.part.variant.isSettled:
+		a.part.finish()
+	case verdict == Sat:
+		a.spawn(func() { a.takeModel(problem, answer.Witness, name) })
+	case wanted.Proof:
+		a.spawn(func() { a.takeProof(problem, answer.Witness, name) })
 	default:
-		return false
+		again := a.repeatedBy(a.solver)
+		again.asksProof = true
+		a.spawn(func() { again.solveText(a.part.ctx, text, remark) })
 	}
 	return true
 }
 
-func (a *attempt) retryPlain(solver hornsolver.Solver) {
-	if plain, ok := solver.Plain(); ok {
-		a.solveText(plain, a.part.printed, "")
-	}
-}
-
-// takeModel reports whether the answer has a model of the part.
-func (a *attempt) takeModel(problem *hornsolver.Problem, answer hornsolver.Answer, name string) bool {
-	model, err := problem.Model(answer.Witness)
-	if err == nil {
-		err = a.checker(a.share).CheckModel(a.part.ctx, a.part.system, model)
-	}
-	if err != nil {
-		a.reject(a.part.ctx, Sat, name, err)
-		return false
-	}
-	isLast := a.part.setModel(model)
-	if a.part.finish(); isLast {
-		a.offerModel(a.ctx, a.checker(a.share), a.part.variant, name)
-	}
-	return true
-}
-
-// offerModel joins the models of all parts, and carries them back.
-func (r *race) offerModel(ctx context.Context, checker witness.Checker, v *variant, name string) {
-	model := chc.Model{}
-	for _, p := range v.parts {
-		maps.Copy(model, p.model)
-	}
-	if v.back != nil {
-		hornsolver.Complete(v.back.System, model)
-		carried, ok := unlessDone(ctx, func() chc.Model { return v.back.Model(model) })
-		if !ok {
-			return
+// hear takes a verdict on the part, as soon as the solver has printed it.
+func (a *attempt) hear(verdict Verdict, name string) {
+	v := a.part.variant
+	switch {
+	case verdict == Sat:
+		solvers, isLast := a.part.markSat(a.solver.Name)
+		if len(v.parts) > 1 {
+			name = strings.Join(solvers, " and ") + " on the parts of the " + v.name
 		}
-		model = carried
-		if err := checker.CheckModel(ctx, r.input, model); err != nil {
-			r.reject(ctx, Sat, name+", carried back", err)
-			r.enterUnsplit(ctx, v)
-			return
+		if isLast {
+			a.claim(Sat, name, nil)
+		}
+	case verdict == Unsat && !v.isSettled:
+		a.claim(Unsat, name, a.part)
+		if a.wantsWitness(Unsat) {
+			a.part.unfolding.Do(func() { a.spawn(func() { a.unfold(a.part, name) }) })
 		}
 	}
-	r.prove(Result{Verdict: Sat, Model: model, By: name})
 }
 
-// takeProof reports whether the answer has a derivation of false over the part.
-func (a *attempt) takeProof(problem *hornsolver.Problem, answer hornsolver.Answer, name string) bool {
-	sketch, err := problem.Sketch(answer.Witness)
-	if err != nil {
-		return false
-	}
-	shape, err := a.checker(a.share).Follow(a.ctx, a.part.system, sketch)
-	a.offerDerivation(shape, err, name)
-	return err == nil
+// repeatedBy returns an attempt that is made for the sake of a witness.
+func (a *attempt) repeatedBy(solver hornsolver.Solver) *attempt {
+	again := *a
+	again.solver, again.share = solver, a.pool.NewUrgentShare(witnessWeight)
+	return &again
 }
 
-// unfold needs no help from the solver, and is often faster than asking it again.
-func (a *attempt) unfold(name string) {
-	shape, err := a.checker(a.pool.NewShare(witnessWeight/2)).Unfold(a.ctx, a.part.system)
-	if errors.Is(err, witness.ErrNoDerivation) {
-		a.retract(Unsat, name, err)
-		return
+// retryPlain is for a witness that Z3's own inlining and slicing may have spoilt.
+func (a *attempt) retryPlain() {
+	if plain, ok := a.solver.Plain(); ok {
+		again := a.repeatedBy(plain)
+		again.solveText(a.part.ctx, again.printed, "")
 	}
-	a.offerDerivation(shape, err, name)
-}
-
-func (a *attempt) offerDerivation(shape *chc.Derivation, err error, name string) {
-	if back := a.part.variant.back; err == nil && back != nil {
-		shape = back.Derivation(shape)
-	}
-	if err == nil {
-		shape, err = a.checker(a.share).Evaluate(a.ctx, shape)
-	}
-	if err != nil {
-		a.reject(a.ctx, Unsat, name, err)
-		return
-	}
-	a.prove(Result{Verdict: Unsat, Counterexample: shape, By: name})
 }

@@ -1,56 +1,95 @@
 package solve
 
-// What the runs have found, and the answer that follows from it.
+// What the runs have found, and for how long a verdict waits for its check.
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 	"sync"
 	"time"
 )
 
-// The search for a witness gets witnessPatience, and witnessFactor times what the verdict took.
+// A check gets checkPatience, and checkFactor times what the verdict took, since it may have to
+// run the solver again. A witness that the user has asked for gets more.
 const (
+	checkPatience   = 2 * time.Second
+	checkFactor     = 2
 	witnessPatience = 30 * time.Second
 	witnessFactor   = 10
+	// printingTime is kept from the deadline, for a verdict whose check is not done.
+	printingTime = 100 * time.Millisecond
 )
 
 var witnessNames = map[Verdict]string{Sat: "model", Unsat: "counterexample"}
 
-type ledger struct {
-	started  time.Time
-	wanted   map[Verdict]bool // whether its witness is
-	progress func(string)
-	end      context.CancelFunc
-
-	mutex       sync.Mutex
-	claims      map[Verdict]string // the first run that gave the verdict
-	isRetracted map[Verdict]bool
-	proved      *Result
-	rejections  map[Verdict][]string
-	patience    *time.Timer
-	runs        []Run
-	failures    []string
-	warnings    []string
-	excuses     []string // warnings that matter only without a verdict
+// A claim is a verdict that has not been checked.
+type claim struct {
+	verdict Verdict
+	by      string
+	part    *part // of an Unsat
 }
 
-func newLedger(options Options, warnings []string) *ledger {
+// An annulment voids the Unsat of one run on a part, or of all if by is "".
+type annulment struct {
+	part *part
+	by   string
+}
+
+type ledger struct {
+	started, deadline time.Time
+	asked             Options
+	end               context.CancelFunc
+
+	guard      sync.Mutex
+	claims     []claim
+	annulled   map[annulment]error
+	confirmed  Verdict
+	proved     *Result
+	rejections map[Verdict][]string
+	patience   *time.Timer
+	wasTooSlow bool // the patience ran out
+	runs       []Run
+	failures   []string
+	warnings   []string
+	excuses    []string // warnings that matter only without a verdict
+}
+
+func newLedger(ctx context.Context, end context.CancelFunc, options Options, warnings []string) *ledger {
+	deadline, _ := ctx.Deadline()
 	return &ledger{
-		started: time.Now(), wanted: map[Verdict]bool{Sat: options.Model, Unsat: options.Counterexample},
-		progress: options.Progress, warnings: warnings,
-		claims: map[Verdict]string{}, isRetracted: map[Verdict]bool{}, rejections: map[Verdict][]string{},
+		started: time.Now(), deadline: deadline, asked: options, end: end, warnings: warnings,
+		annulled: map[annulment]error{}, rejections: map[Verdict][]string{},
 	}
 }
 
 func (l *ledger) locked(change func()) {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
+	l.guard.Lock()
+	defer l.guard.Unlock()
 	change()
+}
+
+// returnsWitness reports whether the caller is to get the witness of verdict.
+func (l *ledger) returnsWitness(verdict Verdict) bool {
+	return verdict == Sat && l.asked.Model || verdict == Unsat && l.asked.Counterexample
+}
+
+// wantsWitness reports whether one is needed at all, if only for the check.
+func (l *ledger) wantsWitness(verdict Verdict) bool {
+	return !l.asked.Unchecked || l.returnsWitness(verdict)
+}
+
+func (l *ledger) patienceFor(verdict Verdict) time.Duration {
+	patience := checkPatience + checkFactor*time.Since(l.started)
+	if l.asked.Checked || l.returnsWitness(verdict) {
+		patience = witnessPatience + witnessFactor*time.Since(l.started)
+	}
+	if !l.deadline.IsZero() {
+		left := time.Until(l.deadline)
+		patience = min(patience, max(left-printingTime, left/2))
+	}
+	return patience
 }
 
 func (l *ledger) warn(warning string) { l.locked(func() { l.warnings = append(l.warnings, warning) }) }
@@ -61,8 +100,8 @@ func (l *ledger) warnIfUndecided(warning string) {
 
 func (l *ledger) report(activity string) {
 	l.locked(func() {
-		if l.progress != nil && len(l.claims) == 0 {
-			l.progress(activity)
+		if l.asked.Progress != nil && len(l.standing()) == 0 {
+			l.asked.Progress(activity)
 		}
 	})
 }
@@ -79,28 +118,52 @@ func (l *ledger) record(name, verdict string, err error, stopped bool) {
 	})
 }
 
-// claim ends the race, unless the verdict needs a witness.
-func (l *ledger) claim(verdict Verdict, by string) {
+// whyVoid returns nil for a claim that stands.
+func (l *ledger) whyVoid(c claim) error {
+	if cause := l.annulled[annulment{c.part, c.by}]; cause != nil {
+		return cause
+	}
+	return l.annulled[annulment{c.part, ""}]
+}
+
+func (l *ledger) standing() []claim {
+	return slices.DeleteFunc(slices.Clone(l.claims), func(c claim) bool { return l.whyVoid(c) != nil })
+}
+
+func (l *ledger) hasClaim() (found bool) {
+	l.locked(func() { found = len(l.standing()) > 0 })
+	return found
+}
+
+// claim ends the race, at once or when the patience for its witness has run out.
+func (l *ledger) claim(verdict Verdict, by string, on *part) {
 	l.locked(func() {
-		if l.claims[verdict] != "" {
-			return
+		c := claim{verdict, by, on}
+		if !slices.Contains(l.claims, c) {
+			l.claims = append(l.claims, c)
 		}
-		if l.claims[verdict] = by; !l.wanted[verdict] {
+		if !l.wantsWitness(verdict) {
 			l.end()
-		} else if l.patience == nil {
-			l.patience = time.AfterFunc(witnessPatience+witnessFactor*time.Since(l.started), l.end)
-			if l.progress != nil {
-				l.progress(fmt.Sprintf("%s; looking for a %s", verdict, witnessNames[verdict]))
+		} else if l.patience == nil && l.whyVoid(c) == nil {
+			l.patience = time.AfterFunc(l.patienceFor(verdict), func() {
+				l.locked(func() { l.wasTooSlow = true })
+				l.end()
+			})
+			if l.asked.Progress != nil {
+				l.asked.Progress(fmt.Sprintf("%s; looking for a %s", verdict, witnessNames[verdict]))
 			}
 		}
 	})
 }
 
-// retract takes back a verdict that has been shown to be wrong. The race still ends in time.
-func (l *ledger) retract(verdict Verdict, by string, cause error) {
+// annul voids an Unsat that has been shown to have no ground. The race goes on as if it had not come.
+func (l *ledger) annul(p *part, by string, cause error) {
 	l.locked(func() {
-		l.warnings = append(l.warnings, fmt.Sprintf("%s says %s, but %v", by, verdict, cause))
-		l.isRetracted[verdict] = true
+		l.annulled[annulment{p, by}] = cause
+		if l.patience != nil && len(l.standing()) == 0 {
+			l.patience.Stop()
+			l.patience = nil
+		}
 	})
 }
 
@@ -108,57 +171,23 @@ func (l *ledger) retract(verdict Verdict, by string, cause error) {
 func (l *ledger) reject(ctx context.Context, verdict Verdict, by string, err error) {
 	if ctx.Err() == nil {
 		cause, _, _ := strings.Cut(err.Error(), "\n")
-		l.locked(func() { l.rejections[verdict] = append(l.rejections[verdict], by+": "+cause) })
+		l.locked(func() {
+			if !slices.ContainsFunc(l.rejections[verdict], func(known string) bool { return strings.HasSuffix(known, cause) }) {
+				l.rejections[verdict] = append(l.rejections[verdict], by+": "+cause)
+			}
+		})
 	}
 }
 
-// prove ends the race with a checked witness.
+// confirm notes that a verdict has been checked, though its witness may not be at hand.
+func (l *ledger) confirm(verdict Verdict) { l.locked(func() { l.confirmed = verdict }) }
+
+// prove ends the race with a checked verdict, and its witness if that is wanted.
 func (l *ledger) prove(result Result) {
 	l.locked(func() {
 		if l.proved == nil {
-			l.proved = &result
+			l.proved, l.confirmed = &result, result.Verdict
 		}
 		l.end()
 	})
-}
-
-// result is for after the end of all runs.
-func (l *ledger) result(wasCutShort bool) (*Result, error) {
-	if l.patience != nil {
-		l.patience.Stop()
-	}
-	result := &Result{Verdict: Unknown, Runs: l.runs, Warnings: l.warnings}
-	warnf := func(format string, args ...any) {
-		result.Warnings = append(result.Warnings, fmt.Sprintf(format, args...))
-	}
-	maps.DeleteFunc(l.claims, func(v Verdict, _ string) bool { return l.isRetracted[v] && (l.proved == nil || l.proved.Verdict != v) })
-	isDisputed := len(l.claims) > 1
-	if isDisputed {
-		warnf("the runs disagree: %s says sat, and %s says unsat", l.claims[Sat], l.claims[Unsat])
-	}
-	switch {
-	case l.proved != nil:
-		result.Verdict, result.Model, result.Counterexample = l.proved.Verdict, l.proved.Model, l.proved.Counterexample
-		result.By = l.claims[result.Verdict]
-	case isDisputed:
-	case len(l.claims) == 1:
-		for verdict, by := range l.claims {
-			if result.Verdict, result.By = verdict, by; l.wanted[verdict] {
-				causes := l.rejections[verdict]
-				if wasCutShort {
-					causes = append(causes, "the time was up")
-				}
-				warnf("%s", list("no checked "+witnessNames[verdict]+" was found", causes))
-			}
-		}
-	case !wasCutShort && !slices.ContainsFunc(l.runs, func(run Run) bool { return run.Outcome != "failed" }):
-		return nil, errors.New(list("every run failed", slices.Concat(l.failures, l.warnings)))
-	default:
-		result.Warnings = slices.Concat(result.Warnings, l.excuses, l.failures)
-	}
-	return result, nil
-}
-
-func list(heading string, items []string) string {
-	return strings.Join(append([]string{heading + ":"}, items...), "\n  ")
 }

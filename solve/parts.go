@@ -3,14 +3,18 @@ package solve
 // Taking a system apart where no clause connects its predicates.
 
 import (
+	"context"
+
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/logic/unspecified"
 	"github.com/chcsplit/chcsplit/internal/unionfind"
-	"github.com/chcsplit/chcsplit/smtlib"
 )
+
+type theChoice struct{}
 
 // independentParts returns at most limit systems, which are all satisfiable exactly when system
 // is. Each is one or more connected components that have a query.
-func independentParts(system *chc.System, limit int) []*chc.System {
+func independentParts(ctx context.Context, system *chc.System, limit int) []*chc.System {
 	sets := unionfind.New(len(system.Clauses))
 	firstUse := map[any]int{}
 	connect := func(symbol any, clause int) {
@@ -24,16 +28,10 @@ func independentParts(system *chc.System, limit int) []*chc.System {
 		for _, atom := range c.Atoms() {
 			connect(atom.Pred, i)
 		}
-		// The parts must agree on what is uninterpreted.
-		smtlib.Walk(func(t *smtlib.Term) bool {
-			if t.Func() != nil && t.Func().Kind() == smtlib.FuncDeclared {
-				connect(t.Func(), i)
-			}
-			if t.Sort().Kind() == smtlib.KindUninterpreted {
-				connect(t.Sort(), i)
-			}
-			return true
-		}, c.Terms()...)
+		// All clauses must be solved under one choice of what SMT-LIB leaves open.
+		if unspecified.MattersTo(ctx, c) {
+			connect(theChoice{}, i)
+		}
 	}
 	partOf := map[int]int{}
 	for i, c := range system.Clauses {

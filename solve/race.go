@@ -1,187 +1,109 @@
 package solve
 
-// The race: every solver on the original at once, and on each part of the transformed system as
-// soon as that is there.
+// The race: every solver on the original at once, and on each part of each transformed system as
+// soon as that is there. A verdict ends the race when its witness has been checked.
 
 import (
 	"context"
 	"fmt"
-	"slices"
 	"sync"
-	"time"
+	"sync/atomic"
 
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/solving/hornsolver"
+	"github.com/chcsplit/chcsplit/internal/solving/process"
 	"github.com/chcsplit/chcsplit/internal/solving/timeshare"
-	"github.com/chcsplit/chcsplit/transform"
 )
-
-// minParts is how many parts may be solved separately however few the workers. More are bundled,
-// since starting a solver takes longer than solving a small part.
-const minParts = 8
 
 type race struct {
 	*ledger
+	ctx     context.Context
 	input   *chc.System
 	solvers []hornsolver.Solver
 	options Options
 	pool    *timeshare.Pool
+
 	running sync.WaitGroup
+	// busy counts the work that spawn has started, and idle is closed when there is none left.
+	busy      atomic.Int64
+	idle      chan struct{}
+	closeIdle sync.Once
+
+	unsplitting, settling sync.Once
+
+	// original is nil without the portfolio, and best until the passes have given a system. The
+	// ledger guards both.
+	original, best *variant
 }
 
-// A variant is a system that is satisfiable exactly when the input is.
-type variant struct {
-	name  string
-	back  *transform.Result // nil for the input
-	parts []*part
-
-	mutex   sync.Mutex
-	solvers []string // that found a part satisfiable first
-}
-
-type part struct {
-	variant *variant
-	name    string
-	system  *chc.System
-	// asWritten is nil, or returns nil, if there is no such text.
-	printed, asWritten func() *hornsolver.Problem
-	// ctx ends when nothing more is wanted of the part.
-	ctx       context.Context
-	finish    context.CancelFunc
-	unfolding sync.Once
-
-	isSat bool // guarded by the variant, as is model
-	model chc.Model
-}
-
-func newRace(input *chc.System, solvers []hornsolver.Solver, options Options, warnings []string) *race {
-	return &race{
-		ledger: newLedger(options, warnings), input: input, solvers: solvers, options: options,
-		pool: timeshare.NewPool(options.Jobs),
-	}
-}
-
-func (r *race) run(ctx context.Context) (*Result, error) {
-	ctx, r.end = context.WithCancel(ctx)
-	defer r.end()
-	release := r.pool.Reserve()
-	if !r.options.NoPortfolio {
-		r.enter(ctx, &variant{name: "original"}, []*chc.System{r.input})
-	}
-	r.spawn(func() { r.enterTransformed(ctx, "transformed", r.options.Transform, release) })
+func runRace(ctx context.Context, input *chc.System, solvers []hornsolver.Solver, options Options, warnings []string) (*Result, error) {
+	r := &race{input: input, solvers: solvers, options: options, pool: timeshare.NewPool(options.Jobs), idle: make(chan struct{})}
+	var end context.CancelFunc
+	r.ctx, end = context.WithCancel(ctx)
+	defer end()
+	r.ledger = newLedger(ctx, end, options, warnings)
+	go r.pool.LimitMemory(r.ctx, sync.OnceValue(r.memoryLimit))
+	r.spawn(r.transformEverHarder)
+	r.startAlternatives()
 	r.running.Wait()
 	return r.result(ctx.Err() != nil)
 }
 
-// spawn keeps a fault in one run from ending the others.
+// memoryLimit leaves a fifth of the memory, by default, to others and to growth between two looks.
+func (r *race) memoryLimit() int64 {
+	if r.options.Memory > 0 {
+		return r.options.Memory
+	}
+	return process.AvailableMemory() / 5 * 4
+}
+
+// spawn starts work that the race waits for.
 func (r *race) spawn(work func()) {
+	r.busy.Add(1)
 	r.running.Go(func() {
-		defer func() {
-			if fault := recover(); fault != nil {
-				r.warn(fmt.Sprintf("internal error in a run, which was left out: %v", fault))
-			}
-		}()
-		work()
+		r.survive(work)
+		if r.busy.Add(-1) == 0 {
+			r.closeIdle.Do(func() { close(r.idle) })
+		}
 	})
 }
 
-func (r *race) enterTransformed(ctx context.Context, name string, options transform.Options, release func()) {
-	r.report("transforming")
-	var parts []*chc.System
-	back, ok := func() (*transform.Result, bool) {
-		defer release()
-		return unlessDone(ctx, func() *transform.Result {
-			back := r.transform(ctx, options)
-			parts = independentParts(back.System, max(minParts, 2*r.options.Jobs))
-			return back
-		})
+// survive keeps a fault in one run from ending the others.
+func (r *race) survive(work func()) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			r.warn(fmt.Sprintf("internal error in a run, which was left out: %v", fault))
+		}
 	}()
-	if !ok {
-		return
-	}
-	for _, warning := range back.Warnings {
-		r.warnIfUndecided(warning)
-	}
-	r.report("solving")
-	if back.System != r.input || len(parts) != 1 || r.options.NoPortfolio {
-		r.enter(ctx, &variant{name: name, back: back}, parts)
-	}
+	work()
 }
 
-// enterUnsplit is for a model that did not come back from v. Only across a split is the way back
-// a guess, so the other passes run again without it.
-func (r *race) enterUnsplit(ctx context.Context, v *variant) {
-	const split = "split"
-	if !slices.ContainsFunc(v.back.Stages, func(s transform.Stage) bool { return s.Pass == split && s.Changed }) {
-		return
-	}
-	options := r.options.Transform
-	options.Passes = slices.DeleteFunc(transform.Passes(), func(pass string) bool {
-		return pass == split || options.Passes != nil && !slices.Contains(options.Passes, pass)
-	})
-	r.spawn(func() { r.enterTransformed(ctx, "transformed without the split", options, r.pool.Reserve()) })
-}
-
-// transform leaves at least half of the time to the solvers.
-func (r *race) transform(ctx context.Context, options transform.Options) *transform.Result {
-	if deadline, ok := ctx.Deadline(); ok {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
-		defer cancel()
-	}
-	back, _ := transform.Run(ctx, r.input, options) // Solve has checked the options.
-	return back
-}
-
-// enter starts every solver on every part. A solver's runs on one variant share their time.
-func (r *race) enter(ctx context.Context, v *variant, systems []*chc.System) {
-	for i, system := range systems {
-		p := &part{variant: v, name: v.name, system: system, printed: sync.OnceValue(func() *hornsolver.Problem { return hornsolver.Print(system) })}
-		if len(systems) > 1 {
-			p.name = fmt.Sprintf("%s, part %d of %d", v.name, i+1, len(systems))
-		}
-		if v.back == nil && r.options.Script != "" {
-			p.asWritten = sync.OnceValue(func() *hornsolver.Problem { return hornsolver.AsWritten(system, r.options.Script) })
-		}
-		p.ctx, p.finish = context.WithCancel(ctx)
-		v.parts = append(v.parts, p)
-	}
-	if len(systems) == 0 {
+// enter starts every solver on every part of v. A solver's runs on one variant share their time.
+func (r *race) enter(v *variant) {
+	if len(v.parts) == 0 {
 		const by = "the passes, which left no query"
-		if r.claim(Sat, by); r.options.Model {
-			r.offerModel(ctx, r.checker(r.pool.NewShare(witnessWeight)), v, by)
+		r.claim(Sat, by, nil)
+		if r.wantsWitness(Sat) {
+			r.spawn(func() { r.offerModel(v, by) })
 		}
+		return
 	}
 	for _, solver := range r.solvers {
-		share := r.pool.NewShare(1)
+		share := v.newShare(r.pool)
 		for _, p := range v.parts {
-			r.spawn(func() { (&attempt{race: r, ctx: ctx, part: p, share: share}).solve(solver) })
+			r.spawn(func() { r.runOn(p, solver, share) })
 		}
 	}
 }
 
-// markSat reports whether all parts are now known to be satisfiable, and by which solvers.
-func (p *part) markSat(solver string) (solvers []string, all bool) {
-	v := p.variant
-	v.mutex.Lock()
-	defer v.mutex.Unlock()
-	if !p.isSat && !slices.Contains(v.solvers, solver) {
-		v.solvers = append(v.solvers, solver)
+func (r *race) runOn(p *part, solver hornsolver.Solver, share *timeshare.Share) {
+	fitted, err := solver.For(p.system)
+	if err != nil {
+		r.record(solver.Name+" on the "+p.name, "", err, false)
 	}
-	p.isSat = true
-	return slices.Clone(v.solvers), !slices.ContainsFunc(v.parts, func(p *part) bool { return !p.isSat })
-}
-
-// setModel reports whether p was the last part without a model.
-func (p *part) setModel(model chc.Model) bool {
-	v := p.variant
-	v.mutex.Lock()
-	defer v.mutex.Unlock()
-	if p.model != nil {
-		return false
+	for _, solver := range fitted {
+		r.spawn(func() { (&attempt{race: r, part: p, solver: solver, share: share}).solve(p.ctx) })
 	}
-	p.model = model
-	return !slices.ContainsFunc(v.parts, func(p *part) bool { return p.model == nil })
 }
 
 // unlessDone returns the result of work, or false as soon as ctx ends. It is for long work in this

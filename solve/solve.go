@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/logic/unspecified"
 	"github.com/chcsplit/chcsplit/internal/solving/hornsolver"
 	"github.com/chcsplit/chcsplit/transform"
 )
@@ -26,18 +27,25 @@ const (
 	Unknown Verdict = hornsolver.Unknown // the time was up, or the solvers gave up
 )
 
-// Options configure Solve. The zero value asks the z3 on PATH for a verdict, on all cores.
+// Options configure Solve. The zero value asks the z3 on PATH for a verdict, on all cores, and checks it.
 type Options struct {
 	// Solvers holds "z3", "eldarica", "golem" or command lines, which no shell interprets. The
 	// path of the problem replaces {} or is appended. None means "z3".
 	Solvers []string
 	// Jobs is how many solvers run at once, while the others are paused. Zero means the cores.
 	Jobs int
+	// Memory is how many bytes this program and its solvers may hold, paused ones included. Beyond
+	// that the largest run is ended. Zero means four fifths of what there is. It holds on Linux only.
+	Memory int64
+	// Checked turns a verdict that could not be checked into Unknown. Unchecked skips the check,
+	// unless a witness is asked for. With neither, such a verdict comes with a warning.
+	Checked, Unchecked bool
 	// NoPortfolio solves the transformed system only.
 	NoPortfolio bool
 	// Model and Counterexample ask for the witness of Sat and of Unsat.
 	Model, Counterexample bool
 	// Transform configures the passes. Its Z3 is also the solver "z3", and checks the witnesses.
+	// Its Effort is the first of several, and its Intermediate is ignored.
 	Transform transform.Options
 	// Script is the text that the system was read from, if it is at hand. Z3 then gets the
 	// original as written, and so solves whatever it solves alone.
@@ -49,6 +57,8 @@ type Options struct {
 // A Result is an answer for the system that was given to Solve.
 type Result struct {
 	Verdict Verdict
+	// Checked says that a witness of the verdict has been checked against the system.
+	Checked bool
 	// Model and Counterexample have been checked against the system. If one was asked for and is
 	// nil, a warning says why.
 	Model          chc.Model
@@ -69,13 +79,19 @@ type Run struct {
 	Ended time.Duration
 }
 
-// Solve returns the first verdict that a run gives, or Unknown once ctx ends. If a witness is asked
-// for, the runs go on until one has been checked, and its verdict overrules any other. The error
+// Solve returns the first verdict whose witness it has checked, or Unknown once ctx ends. It waits
+// for a check for a bounded time, and then returns the verdict unchecked. The error
 // is for invalid options, and for solvers that are all missing or have all failed. No process or
 // file outlives the call.
 func Solve(ctx context.Context, system *chc.System, options Options) (*Result, error) {
 	if options.Jobs < 0 {
 		return nil, fmt.Errorf("the number of jobs is %d, but must not be negative", options.Jobs)
+	}
+	if options.Memory < 0 {
+		return nil, fmt.Errorf("the limit on memory is %d, but must not be negative", options.Memory)
+	}
+	if options.Checked && options.Unchecked {
+		return nil, errors.New("a verdict cannot be both checked and unchecked")
 	}
 	for _, name := range options.Transform.Passes {
 		if !slices.Contains(transform.Passes(), name) {
@@ -83,7 +99,7 @@ func Solve(ctx context.Context, system *chc.System, options Options) (*Result, e
 		}
 	}
 	options.Jobs = cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
-	options.Transform.Z3 = cmp.Or(options.Transform.Z3, "z3")
+	options.Transform.Z3, options.Transform.Intermediate = cmp.Or(options.Transform.Z3, "z3"), nil
 	solvers, warnings, err := findSolvers(options)
 	if err != nil {
 		return nil, err
@@ -92,7 +108,15 @@ func Solve(ctx context.Context, system *chc.System, options Options) (*Result, e
 		warnings = append(warnings, "no witness can be checked: "+err.Error())
 		options.Model, options.Counterexample = false, false
 	}
-	return newRace(system, solvers, options, warnings).run(ctx)
+	result, err := runRace(ctx, system, solvers, options, warnings)
+	if err == nil && result.Verdict != Unknown && !result.Checked {
+		ctx, cancel := context.WithTimeout(ctx, printingTime/2)
+		defer cancel()
+		if warning := unspecified.Warning(ctx, system); warning != "" {
+			result.Warnings = append(result.Warnings, warning)
+		}
+	}
+	return result, err
 }
 
 // findSolvers warns of those that are missing, and fails if all are.

@@ -102,9 +102,11 @@ func TestIndependentParts(t *testing.T) {
 		counters(1, 1, 1, 1, 1): {6, 6, 3},
 		// Each clause can be satisfied, but not with one value of c.
 		"(set-logic HORN)(declare-const c Int)(assert (> c 0))(assert (< c 0))": {2},
+		"(set-logic HORN)(assert (= (div 1 0) 0))(assert (= (div 1 0) 1))":      {2},
+		"(set-logic HORN)(assert (= (div 1 2) 0))(assert (= (div 1 2) 1))":      {1, 1},
 	} {
 		var sizes []int
-		for _, part := range independentParts(testkit.Read(t, text), 3) {
+		for _, part := range independentParts(t.Context(), testkit.Read(t, text), 3) {
 			sizes = append(sizes, len(part.Clauses))
 		}
 		if !slices.Equal(sizes, want) {
@@ -114,7 +116,7 @@ func TestIndependentParts(t *testing.T) {
 }
 
 func TestInvalidOptions(t *testing.T) {
-	for _, options := range []Options{{Jobs: -1}, {Solvers: []string{" "}}, {Transform: transform.Options{Passes: []string{"none"}}}} {
+	for _, options := range []Options{{Jobs: -1}, {Memory: -1}, {Checked: true, Unchecked: true}, {Solvers: []string{" "}}, {Transform: transform.Options{Passes: []string{"none"}}}} {
 		if result, err := Solve(t.Context(), testkit.Read(t, counters(1)), options); err == nil {
 			t.Errorf("%+v gives %+v", options, result)
 		}

@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/solving/hornsolver"
 	"github.com/chcsplit/chcsplit/internal/solving/witness"
 	"github.com/chcsplit/chcsplit/internal/textfile"
 	"github.com/chcsplit/chcsplit/smtlib"
@@ -24,7 +23,8 @@ func solveCommand() *cli.Command {
 		Usage:     "run Horn solvers, and answer for the input",
 		ArgsUsage: "[FILE|-]",
 		Description: "Races solvers on the input and on its transformation, and prints sat, unsat or unknown. " +
-			"A model or counterexample is in the input's own predicates, and is checked before it is printed.",
+			"The verdict is checked against the input, and a warning says if that was not possible. " +
+			"A model or counterexample is in the input's own predicates.",
 		Flags: []cli.Flag{
 			&cli.GenericFlag{
 				Name: "solver", Value: &solverList{},
@@ -32,30 +32,28 @@ func solveCommand() *cli.Command {
 			},
 			&cli.BoolFlag{Name: "model", Usage: "after sat, print a model, as (get-model) in the input does"},
 			&cli.BoolFlag{Name: "cex", Usage: "after unsat, print a derivation of false"},
+			&cli.BoolFlag{Name: "checked", Usage: "print unknown rather than a verdict that could not be checked"},
+			&cli.BoolFlag{Name: "unchecked", Usage: "print the first verdict without a check, unless its witness is asked for"},
 			timeoutFlag("stop after `DURATION`, such as 500ms or 2m, and print unknown if there is no verdict (default: no limit)"),
 			&cli.IntFlag{Name: "jobs", Aliases: []string{"j"}, Usage: "let `N` solvers run at once, while the others wait their turn (default: the cores)"},
+			&cli.GenericFlag{
+				Name: "memory", Value: new(byteCount),
+				Usage: "end the largest run whenever all together hold more than `SIZE`, such as 500MB or 4GB (default: 80% of the memory)",
+			},
 			&cli.BoolFlag{Name: "no-portfolio", Usage: "solve the transformed system only"},
 			passesFlag(), z3Flag(), proverFlag(),
-			&cli.BoolFlag{Name: "stats", Usage: "print the runs, and which gave the verdict, on standard error"},
+			&cli.BoolFlag{Name: "stats", Usage: "print the runs, which gave the verdict, and whether it was checked, on standard error"},
 		},
 		Action: solveInput,
 	}
 }
 
-type solverList struct{ lines []string }
-
-func (*solverList) choices() []string { return []string{"z3", "eldarica", "golem"} }
-func (l *solverList) String() string  { return strings.Join(l.lines, ", ") }
-
-func (l *solverList) Set(line string) error {
-	l.lines = append(l.lines, line)
-	_, err := hornsolver.Parse(line, "z3")
-	return err
-}
-
 func solveInput(c *cli.Context) error {
 	if c.IsSet("jobs") && c.Int("jobs") < 1 {
 		return usageErrorf("--jobs must be at least 1")
+	}
+	if c.Bool("checked") && c.Bool("unchecked") {
+		return usageErrorf("--checked and --unchecked exclude each other")
 	}
 	path, err := inputPath(c)
 	if err != nil {
@@ -134,6 +132,10 @@ func runSolvers(c *cli.Context, system *chc.System, script string) (*solve.Resul
 	options := solve.Options{
 		Jobs: c.Int("jobs"), NoPortfolio: c.Bool("no-portfolio"), Transform: transformOptions(c), Script: script,
 		Model: c.Bool("model") || system.WantsModel(), Counterexample: c.Bool("cex"),
+		Checked: c.Bool("checked"), Unchecked: c.Bool("unchecked"),
+	}
+	if memory, ok := c.Generic("memory").(*byteCount); ok {
+		options.Memory = int64(*memory)
 	}
 	if solvers, ok := c.Generic("solver").(*solverList); ok {
 		options.Solvers = solvers.lines
@@ -164,5 +166,6 @@ func printRuns(w io.Writer, result *solve.Result, reading time.Duration) {
 	}
 	if result.By != "" {
 		fmt.Fprintf(w, "%s by %s\n", result.Verdict, result.By)
+		fmt.Fprintln(w, map[bool]string{true: "checked", false: "unchecked"}[result.Checked])
 	}
 }

@@ -62,53 +62,29 @@ func AsWritten(system *chc.System, text string) *Problem {
 	return &Problem{system: system, script: script.String()}
 }
 
+// Equal reports whether both problems have the same text.
+func (p *Problem) Equal(other *Problem) bool { return p.script == other.script }
+
 // isReversed reports whether sat means that a query is reachable.
 func (p *Problem) isReversed() bool { return p.names == nil && p.system.Dialect() == chc.DialectRules }
 
-// Model reads the model in what a solver printed after sat. Solvers leave out predicates that
-// they have dropped: such a one is taken to be false if nothing can derive it, and else true.
-func (p *Problem) Model(text string) (model chc.Model, err error) {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	const name = "the solver's model"
-	if p.names == nil {
-		model, err = chc.ReadModel(name, strings.NewReader(text), p.system)
-	} else {
-		model, err = p.names.ReadModel(name, strings.NewReader(text))
+// verdict returns what a solver's word means for the clauses.
+func (p *Problem) verdict(word string) string {
+	if p.isReversed() {
+		return map[string]string{Sat: Unsat, Unsat: Sat, Unknown: Unknown}[word]
 	}
-	if err != nil {
-		return nil, err
-	}
-	Complete(p.system, model)
-	return model, nil
+	return word
 }
 
-// Complete defines the predicates that model lacks: as false those that no clause derives from
-// predicates that may hold, and the others as true.
-func Complete(system *chc.System, model chc.Model) {
-	mayHold := map[*chc.Predicate]bool{}
-	for p, definition := range model {
-		mayHold[p] = definition.Body != smtlib.False
+// vocabulary returns the scope in which to read what a solver says of the problem, and a function
+// that finds a predicate by its name there. The caller must hold the mutex.
+func (p *Problem) vocabulary() (*smtlib.Scope, func(name string) *chc.Predicate) {
+	if p.names != nil {
+		return p.names.Scope(), p.names.Predicate
 	}
-	for changed := true; changed; {
-		changed = false
-		for _, c := range system.Clauses {
-			fires := !c.IsQuery() && !mayHold[c.Head.Pred] && model[c.Head.Pred].Body == nil
-			for _, atom := range c.Body {
-				fires = fires && mayHold[atom.Pred]
-			}
-			if fires {
-				mayHold[c.Head.Pred], changed = true, true
-			}
-		}
+	named := map[string]*chc.Predicate{}
+	for _, pred := range p.system.Predicates {
+		named[pred.Name] = pred
 	}
-	for _, p := range system.Predicates {
-		if model[p].Body == nil {
-			params := make([]*smtlib.Term, len(p.Sorts))
-			for i, sort := range p.Sorts {
-				params[i] = smtlib.NewVar("x", sort)
-			}
-			model[p] = chc.Definition{Params: params, Body: smtlib.Boolean(mayHold[p])}
-		}
-	}
+	return p.system.Scope(), func(name string) *chc.Predicate { return named[name] }
 }

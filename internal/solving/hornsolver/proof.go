@@ -4,9 +4,11 @@ package hornsolver
 
 import (
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/solving/witness"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
@@ -15,12 +17,10 @@ var errNoProof = errors.New("the solver printed no refutation that can be read")
 
 // Sketch reads the refutation in what a solver printed after unsat, and returns its last fact.
 func (p *Problem) Sketch(text string) (*witness.Fact, error) {
-	if p.names == nil {
-		return nil, errNoProof
-	}
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	r := &proofReader{problem: p, scope: p.names.Scope(), bound: map[string]smtlib.Expr{}, done: map[smtlib.Pos][]*witness.Fact{}}
+	scope, named := p.vocabulary()
+	r := &proofReader{named: named, scope: scope, bound: map[string]smtlib.Expr{}, done: map[smtlib.Pos][]*witness.Fact{}}
 	if strings.HasPrefix(strings.TrimSpace(text), "(") {
 		return r.hyperResolution(text)
 	}
@@ -28,13 +28,13 @@ func (p *Problem) Sketch(text string) (*witness.Fact, error) {
 }
 
 type proofReader struct {
-	problem *Problem
-	scope   *smtlib.Scope
-	bound   map[string]smtlib.Expr // Z3 gives each let a name of its own
-	done    map[smtlib.Pos][]*witness.Fact
+	named func(string) *chc.Predicate
+	scope *smtlib.Scope
+	bound map[string]smtlib.Expr // Z3 gives each let a name of its own
+	done  map[smtlib.Pos][]*witness.Fact
 }
 
-// hyperResolution reads Z3's (proof STEP), where a step is (RULE STEP... CONCLUSION).
+// hyperResolution reads Z3's (proof STEP) or a bare step, where a step is (RULE STEP... CONCLUSION).
 func (r *proofReader) hyperResolution(text string) (*witness.Fact, error) {
 	exprs, err := smtlib.Parse(text)
 	if err != nil || len(exprs) == 0 {
@@ -44,6 +44,9 @@ func (r *proofReader) hyperResolution(text string) (*witness.Fact, error) {
 		if item.Head() == "proof" && item.Len() == 2 {
 			return &witness.Fact{Premises: r.step(item.At(1))}, nil
 		}
+	}
+	if slices.Contains([]string{"let", "mp"}, exprs[0].Head()) || strings.HasPrefix(exprs[0].String(), "((_ hyper-res") {
+		return &witness.Fact{Premises: r.step(exprs[0])}, nil
 	}
 	return nil, errNoProof
 }
@@ -94,12 +97,17 @@ func (r *proofReader) fact(e smtlib.Expr) *witness.Fact {
 	if !isSymbol && e.Len() > 0 {
 		name, _ = e.At(0).Symbol()
 	}
-	pred := r.problem.names.Predicate(name)
+	// Z3 renames a predicate when it drops some of its arguments.
+	name, _, isSliced := strings.Cut(name, "!slice!")
+	pred := r.named(name)
 	if pred == nil {
 		return nil
 	}
 	fact := &witness.Fact{Pred: pred, Args: make([]*smtlib.Term, len(pred.Sorts))}
-	for i := range min(len(pred.Sorts), e.Len()-1) {
+	if isSliced || e.Len()-1 != len(pred.Sorts) {
+		return fact
+	}
+	for i := range pred.Sorts {
 		if value, err := r.scope.Term(e.At(i + 1)); err == nil && value.Sort() == pred.Sorts[i] && value.IsGround() {
 			fact.Args[i] = value
 		}

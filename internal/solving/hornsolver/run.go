@@ -5,7 +5,6 @@ package hornsolver
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -24,21 +23,20 @@ const (
 const placeholder = "{}"
 
 // Wanted says which witnesses to ask for.
-type Wanted struct{ Model, Proof bool }
+type Wanted struct {
+	Model, Proof bool
+	// Heard, unless nil, is called once with the verdict of the answer, before its witness is awaited.
+	Heard func(verdict string)
+}
 
-// An Answer is a verdict, and what the solver printed after it.
+// An Answer is a verdict, and the witness that the solver printed with it.
 type Answer struct{ Verdict, Witness string }
 
 // Run solves a problem in the time of share. The error is for a run that gave no verdict, not
 // even unknown, or a void one.
 func (s Solver) Run(ctx context.Context, share *timeshare.Share, problem *Problem, wanted Wanted) (Answer, error) {
-	if problem.isReversed() {
-		wanted = Wanted{}
-	}
-	// Z3's proofs skip the predicates that it has inlined.
-	wanted.Proof = wanted.Proof && (!s.IsZ3() || s.plain)
-	command := s.command(problem.script, wanted)
-	if !s.family.readsStdin && !slices.Contains(s.args, "-in") && !slices.Contains(s.args, "-") {
+	command := s.command(problem, wanted)
+	if !slices.Contains(command.Args, "-in") && !slices.Contains(command.Args, "-") {
 		path, err := temporaryFile(command.Stdin)
 		if err != nil {
 			return Answer{}, err
@@ -46,44 +44,65 @@ func (s Solver) Run(ctx context.Context, share *timeshare.Share, problem *Proble
 		defer os.Remove(path)
 		command.Args, command.Stdin = withFile(command.Args, path), ""
 	}
-	var settled bool
-	command.Enough = func(line string) bool {
-		if settled {
-			return false
+	var isSettled bool
+	hear := func(verdict string) {
+		if !isSettled && wanted.Heard != nil {
+			wanted.Heard(verdict)
 		}
+		isSettled = true
+	}
+	command.Enough = func(line string) bool {
 		line = strings.TrimSpace(line)
-		settled = isVerdict(line) || isError(line)
-		return settled && (line != Sat || !wanted.Model) && (line != Unsat || !wanted.Proof)
+		if isSettled || !isVerdict(line) {
+			return !isSettled && isError(line)
+		}
+		verdict := problem.verdict(line)
+		hear(verdict)
+		return (verdict != Sat || !wanted.Model) && (verdict != Unsat || !wanted.Proof)
 	}
 	output, err := share.Run(ctx, command)
 	if err != nil {
 		return Answer{}, err
 	}
-	if ctx.Err() != nil { // The last line may be the start of another word.
+	if ctx.Err() != nil || output.Exit != nil { // The last line may be the start of another word.
 		output.Stdout = output.Stdout[:strings.LastIndexByte(output.Stdout, '\n')+1]
 	}
-	answer, err := readAnswer(output)
-	if problem.isReversed() && err == nil {
-		answer.Verdict = map[string]string{Sat: Unsat, Unsat: Sat, Unknown: Unknown}[answer.Verdict]
+	answer, err := readAnswer(output, s.IsZ3())
+	if err == nil {
+		answer.Verdict = problem.verdict(answer.Verdict)
+		hear(answer.Verdict)
 	}
 	return answer, err
 }
 
-func (s Solver) command(script string, wanted Wanted) timeshare.Command {
-	args := slices.Concat(s.args, s.family.always)
+// GivesProofFreely reports whether asking for a refutation cannot cost the verdict. Z3 builds its
+// refutation before it prints unsat, which may take long or fail.
+func (s Solver) GivesProofFreely(problem *Problem) bool { return !s.IsZ3() || problem.isReversed() }
+
+func (s Solver) command(problem *Problem, wanted Wanted) timeshare.Command {
+	args, script := slices.Concat(s.args, s.brand.always), problem.script
+	if s.brand.takesStdin && !hasPlaceholder(args) && !slices.Contains(args, "-in") {
+		args = append(args, "-in")
+	}
+	if s.hasNoWitness {
+		wanted = Wanted{}
+	}
+	var flags []string
 	if wanted.Model {
-		args = append(args, s.family.forModel...)
+		flags = s.brand.forModel
 	}
-	if wanted.Proof && !slices.Equal(s.family.forProof, args[max(0, len(args)-len(s.family.forProof)):]) {
-		args = append(args, s.family.forProof...)
+	// For a query, Z3 prints the model as its certificate.
+	if wanted.Proof || wanted.Model && problem.isReversed() {
+		flags = slices.Compact(slices.Concat(flags, s.brand.forProof))
 	}
-	if wanted.Model && s.family.asksInScript {
+	if wanted.Model && s.brand.asksInScript && !problem.isReversed() {
 		script += "(get-model)\n"
 	}
-	if wanted.Proof && s.IsZ3() {
-		script = "(set-option :produce-proofs true)\n" + script + "(get-proof)\n"
-	}
-	return timeshare.Command{Args: args, Stdin: script}
+	return timeshare.Command{Args: append(args, flags...), Stdin: script}
+}
+
+func hasPlaceholder(args []string) bool {
+	return slices.ContainsFunc(args, func(arg string) bool { return strings.Contains(arg, placeholder) })
 }
 
 func temporaryFile(text string) (string, error) {
@@ -99,65 +118,11 @@ func temporaryFile(text string) (string, error) {
 }
 
 func withFile(args []string, path string) []string {
-	if !slices.ContainsFunc(args, func(arg string) bool { return strings.Contains(arg, placeholder) }) {
+	if !hasPlaceholder(args) {
 		return append(args, path)
 	}
 	for i, arg := range args {
 		args[i] = strings.ReplaceAll(arg, placeholder, path)
 	}
 	return args
-}
-
-func isVerdict(line string) bool { return line == Sat || line == Unsat || line == Unknown }
-func isError(line string) bool   { return strings.HasPrefix(line, "(error") }
-
-// readAnswer finds the first verdict. Z3 and Golem skip a command that they reject and answer
-// anyway, so an error before it makes it void.
-func readAnswer(output timeshare.Output) (Answer, error) {
-	for rest := output.Stdout; rest != ""; {
-		var line string
-		line, rest, _ = strings.Cut(rest, "\n")
-		switch line = strings.TrimSpace(line); {
-		case isError(line):
-			return Answer{}, failure("reported "+excerpt(line), output)
-		case isVerdict(line):
-			return Answer{Verdict: line, Witness: withoutErrors(rest)}, nil
-		case line == "timeout": // Z3, after -T
-			return Answer{Verdict: Unknown}, nil
-		}
-	}
-	what := "gave no verdict"
-	if output.Exit != nil {
-		what += " (" + output.Exit.Error() + ")"
-	}
-	if printed := strings.TrimSpace(output.Stdout); printed != "" {
-		what += fmt.Sprintf(", but printed %q", excerpt(printed))
-	}
-	return Answer{}, failure(what, output)
-}
-
-// withoutErrors drops the complaint about asking for the witness of the other verdict.
-func withoutErrors(text string) string {
-	var kept strings.Builder
-	for line := range strings.Lines(text) {
-		if !strings.HasPrefix(line, `(error "`) {
-			kept.WriteString(line)
-		}
-	}
-	return kept.String()
-}
-
-func excerpt(text string) string {
-	const limit = 200
-	if len(text) > limit {
-		return strings.ToValidUTF8(text[:limit], "") + "..."
-	}
-	return text
-}
-
-func failure(what string, output timeshare.Output) error {
-	if stderr := strings.TrimSpace(output.Stderr); stderr != "" {
-		what += "\n    " + strings.ReplaceAll(stderr, "\n", "\n    ")
-	}
-	return errors.New(what)
 }

@@ -14,35 +14,36 @@ import (
 	"github.com/chcsplit/chcsplit/internal/solving/process"
 )
 
-// A family is what the builds of one solver have in common.
-type family struct {
+// A brand is what the builds of one solver have in common.
+type brand struct {
 	// always, forModel and forProof are flags, of which forPlain turn the solver's own
 	// preprocessing off.
 	always, forModel, forProof, forPlain []string
-	readsStdin                           bool
+	// takesStdin says that the flag -in makes it read standard input.
+	takesStdin bool
 	// asksInScript says that the solver prints a model after get-model.
 	asksInScript bool
 	install      string
 }
 
 var (
-	z3 = &family{
-		always: []string{"-in"}, readsStdin: true, asksInScript: true,
+	z3 = &brand{
+		takesStdin: true, asksInScript: true, forProof: []string{"fp.print_certificate=true"},
 		forPlain: []string{
 			"fp.xform.inline_eager=false", "fp.xform.inline_linear=false", "fp.xform.slice=false",
 			"fp.xform.subsumption_checker=false", "fp.xform.compress_unbound=false",
 		},
 		install: "install it (apt install z3, brew install z3 or pip install z3-solver), or name it with --z3",
 	}
-	eldarica = &family{
-		always: []string{"-hsmt", "-in"}, readsStdin: true, forModel: []string{"-ssol"}, forProof: []string{"-scex"},
+	eldarica = &brand{
+		always: []string{"-hsmt"}, takesStdin: true, forModel: []string{"-ssol"}, forProof: []string{"-scex"},
 		install: "unpack a release from https://github.com/uuverifiers/eldarica, and put its eld on the search path",
 	}
-	golem = &family{
+	golem = &brand{
 		forModel: []string{"--print-witness"}, forProof: []string{"--print-witness"},
 		install: "unpack a release from https://github.com/usi-verification-and-security/golem, and put golem on the search path",
 	}
-	other = &family{asksInScript: true, install: "install it, or give its full path"}
+	other = &brand{asksInScript: true, install: "install it, or give its full path"}
 )
 
 // lemmaFlags make Spacer look for quantified lemmas. On bit-vectors Z3 might choose another engine.
@@ -52,10 +53,12 @@ var lemmaFlags = []string{
 
 // A Solver is a program with its flags.
 type Solver struct {
-	Name   string
-	args   []string
-	family *family
-	plain  bool
+	Name  string
+	args  []string
+	brand *brand
+	plain bool
+	// hasNoWitness says that it must not be asked for one.
+	hasNoWitness bool
 }
 
 // Parse returns the solvers that a name or command line stands for: two for a Z3 without flags,
@@ -65,15 +68,15 @@ func Parse(line, z3Path string) ([]Solver, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the solver %q %w", line, err)
 	}
-	s := Solver{Name: strings.TrimSpace(line), args: args, family: other}
+	s := Solver{Name: strings.TrimSpace(line), args: args, brand: other}
 	base := filepath.Base(args[0])
 	switch strings.TrimSuffix(strings.TrimSuffix(base, ".exe"), ".bat") {
 	case "z3":
-		s.family = z3
+		s.brand = z3
 	case "eld", "eldarica":
-		s.family = eldarica
+		s.brand = eldarica
 	case "golem":
-		s.family = golem
+		s.brand = golem
 	}
 	switch args[0] {
 	case "z3":
@@ -83,8 +86,8 @@ func Parse(line, z3Path string) ([]Solver, error) {
 			args[0] = "eld"
 		}
 	}
-	if s.family == z3 && len(args) == 1 {
-		return []Solver{s, {Name: s.Name + " with quantified lemmas", args: slices.Concat(args, lemmaFlags), family: z3}}, nil
+	if s.brand == z3 && len(args) == 1 {
+		return []Solver{s, s.with(" with quantified lemmas", lemmaFlags...)}, nil
 	}
 	return []Solver{s}, nil
 }
@@ -119,27 +122,34 @@ func words(line string) ([]string, error) {
 }
 
 // Find returns an error, which says what to do, unless the program exists.
-func (s Solver) Find() error { return s.family.find(s.args[0]) }
+func (s Solver) Find() error { return s.brand.find(s.args[0]) }
 
 // FindZ3 is Find for the Z3 at path.
 func FindZ3(path string) error { return z3.find(path) }
 
-func (f *family) find(program string) error {
+func (b *brand) find(program string) error {
 	_, err := process.LookPath(program)
 	if errors.Is(err, exec.ErrNotFound) || errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("%s was not found: %s", program, f.install)
+		return fmt.Errorf("%s was not found: %s", program, b.install)
 	}
 	return err
 }
 
 // IsZ3 reports whether s reads all that Z3 does.
-func (s Solver) IsZ3() bool { return s.family == z3 }
+func (s Solver) IsZ3() bool { return s.brand == z3 }
 
 // Plain returns s without its own inlining and slicing, which can spoil its witnesses. It reports
 // false if there is nothing to turn off.
 func (s Solver) Plain() (Solver, bool) {
-	if s.plain || s.family.forPlain == nil {
+	if s.plain || s.brand.forPlain == nil {
 		return s, false
 	}
-	return Solver{Name: s.Name + ", inlining off", args: slices.Concat(s.args, s.family.forPlain), family: s.family, plain: true}, true
+	s = s.with(", inlining off", s.brand.forPlain...)
+	s.plain = true
+	return s, true
+}
+
+func (s Solver) with(remark string, flags ...string) Solver {
+	s.Name, s.args = s.Name+remark, slices.Concat(s.args, flags)
+	return s
 }

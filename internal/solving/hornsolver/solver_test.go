@@ -1,7 +1,9 @@
 package hornsolver
 
 import (
+	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -26,7 +28,8 @@ func requireWitness(t *testing.T, problem *Problem, answer Answer) {
 	if answer.Verdict == Sat {
 		model, err := problem.Model(answer.Witness)
 		must(err)
-		must(checker.CheckModel(t.Context(), problem.system, model))
+		_, _, err = checker.Mend(t.Context(), problem.system, model)
+		must(err)
 		return
 	}
 	sketch, err := problem.Sketch(answer.Witness)
@@ -50,7 +53,7 @@ func TestEldaricasAnswers(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			answer, err := readAnswer(timeshare.Output{Stdout: string(printed)})
+			answer, err := readAnswer(timeshare.Output{Stdout: string(printed)}, false)
 			if err != nil || answer.Verdict != c.Verdict {
 				t.Fatalf("got %q, %v; want %s", answer.Verdict, err, c.Verdict)
 			}
@@ -68,7 +71,7 @@ const calls = `(set-logic HORN)
 (assert (=> bad false))
 (check-sat)`
 
-// The text follows InvalidityWitness::print in Golem's src/Witnesses.cc.
+// The text is in the form that Golem 0.9.1 prints.
 func TestGolemsRefutation(t *testing.T) {
 	requireWitness(t, Print(testkit.Read(t, calls)), Answer{Unsat, "0:\ttrue\n1:\t(loop 0) ->  0\n2:\t(|add one| 0 1) ->  0\n" +
 		"3:\t(|add one| 1 2) ->  0\n4:\t(loop 2) ->  1 2 3\n5:\tbad ->  4\n6:\tfalse ->  5\n\n"})
@@ -95,12 +98,87 @@ func TestZ3sWitnesses(t *testing.T) {
 		}
 		plain, _ := solvers[0].Plain()
 		for _, text := range texts {
-			problem := Print(testkit.Read(t, text))
-			answer, err := plain.Run(t.Context(), newShare(), problem, Wanted{Model: true, Proof: true})
-			if err != nil || answer.Verdict == Unknown {
-				t.Fatalf("%s gives %v, %v, for:\n%s", path, answer, err, text)
-			}
-			requireWitness(t, problem, answer)
+			requireZ3sWitness(t, plain, Print(testkit.Read(t, text)))
+			requireZ3sWitness(t, solvers[0], Print(testkit.Read(t, text)))
+		}
+		for _, text := range []string{rules, strings.Replace(rules, "(< x 0)", "(= x 9)", 1)} {
+			requireZ3sWitness(t, solvers[0], AsWritten(testkit.Read(t, text), text))
+		}
+	}
+}
+
+// Z3 inlines shifted, and says nothing of it in its witnesses.
+const rules = `(declare-rel count (Int)) (declare-rel shifted (Int)) (declare-rel error ()) (declare-var x Int)
+(rule (count 0)) (rule (=> (count x) (count (+ x 1)))) (rule (=> (count x) (shifted (+ x 7))))
+(rule (=> (and (shifted x) (< x 0)) error)) (query error)`
+
+func requireZ3sWitness(t *testing.T, solver Solver, problem *Problem) {
+	t.Helper()
+	answer, err := solver.Run(t.Context(), newShare(), problem, Wanted{Model: true, Proof: true})
+	if err != nil || answer.Verdict == Unknown {
+		t.Fatalf("%q gives %v, %v, for:\n%s", solver.args, answer, err, problem.script)
+	}
+	requireWitness(t, problem, answer)
+}
+
+func TestZ3WithTheUsersFlags(t *testing.T) {
+	for _, line := range []string{"z3 {}", "z3 -st", "z3 -model", "z3 -in -st -model"} {
+		solvers, err := Parse(line, "z3")
+		if err != nil {
+			t.Fatal(err)
+		}
+		requireZ3sWitness(t, solvers[0], Print(testkit.Read(t, strings.Replace(calls, "(loop 2)", "(loop (- 2))", 1))))
+	}
+}
+
+// Each setting must be known to the pinned Z3, or its turn would be lost in silence.
+func TestAlternativesRun(t *testing.T) {
+	solvers, err := Parse("z3", "z3")
+	if err != nil {
+		t.Fatal(err)
+	}
+	version, err := exec.Command("z3", "-version").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, solver := range solvers[0].Alternatives(1) {
+		if strings.Contains(string(version), " 4.8.") && strings.Contains(solver.Name, "global") {
+			continue
+		}
+		answer, err := solver.Run(t.Context(), newShare(), Print(testkit.Read(t, record)), Wanted{})
+		if err != nil || answer.Verdict == Sat {
+			t.Errorf("%s gives %v, %v", solver.Name, answer, err)
+		}
+	}
+}
+
+func TestGolemsFlagsFitTheTheories(t *testing.T) {
+	const array = "(Array Int Int)"
+	for _, test := range []struct{ line, sort, body, want string }{
+		{"golem", "Int", "(P x)", "--logic=QF_LIA --engine=spacer --print-witness; --logic=QF_LIA --engine=split-tpa --print-witness"},
+		{"golem", "Real", "(P x) (P y)", "--logic=QF_LRA --engine=spacer --print-witness"},
+		{"golem", array, "(P x)", "--logic=QF_ALIA --engine=kind; --logic=QF_ALIA --engine=bmc"},
+		{"golem -e tpa", "Int", "(P x)", "-e tpa --logic=QF_LIA --print-witness"},
+		{"golem", array, "(P x) (P y)", "Golem cannot take arrays in clauses with several atoms"},
+		{"golem", array, "(= x ((as const " + array + ") 0))", "Golem cannot take constant arrays"},
+		{"golem", "(_ BitVec 8)", "(P x)", "Golem cannot take the sort (_ BitVec 8)"},
+		{"golem", "Int", "(= (* x x) y)", "Golem cannot take non-linear arithmetic"},
+	} {
+		parsed, err := Parse(test.line, "z3")
+		if err != nil {
+			t.Fatal(err)
+		}
+		system := testkit.Read(t, fmt.Sprintf("(declare-fun P (%s) Bool) (assert (forall ((x %[1]s) (y %[1]s)) (=> (and %s) (P y))))", test.sort, test.body))
+		var got []string
+		solvers, err := parsed[0].For(system)
+		if err != nil {
+			got = append(got, err.Error())
+		}
+		for _, solver := range solvers {
+			got = append(got, strings.Join(solver.command(Print(system), Wanted{Model: true}).Args[1:], " "))
+		}
+		if strings.Join(got, "; ") != test.want {
+			t.Errorf("%+v gives %q", test, got)
 		}
 	}
 }
@@ -115,7 +193,7 @@ func TestReadAnswer(t *testing.T) {
 		{"satisfied\n", "", `printed "satisfied"`},
 		{"", "", "no verdict"},
 	} {
-		answer, err := readAnswer(timeshare.Output{Stdout: test.stdout})
+		answer, err := readAnswer(timeshare.Output{Stdout: test.stdout}, true)
 		if answer != (Answer{Verdict: test.verdict}) || (err == nil) != (test.cause == "") || err != nil && !strings.Contains(err.Error(), test.cause) {
 			t.Errorf("%q gives %v, %v", test.stdout, answer, err)
 		}
@@ -124,7 +202,8 @@ func TestReadAnswer(t *testing.T) {
 
 func TestCommandLines(t *testing.T) {
 	for line, want := range map[string][]string{
-		"z3 fp.engine=bmc":             {"my-z3", "fp.engine=bmc", "-in"},
+		"z3 fp.engine=bmc":             {"my-z3", "fp.engine=bmc", "-in", "fp.print_certificate=true"},
+		"z3 {}":                        {"my-z3", "{}", "fp.print_certificate=true"},
 		"/opt/eld -portfolio":          {"/opt/eld", "-portfolio", "-hsmt", "-in", "-ssol", "-scex"},
 		"golem -e tpa":                 {"golem", "-e", "tpa", "--print-witness"},
 		`'C:\my tools\s' "" a'b c' $x`: {`C:\my tools\s`, "", "ab c", "$x"},
@@ -133,7 +212,7 @@ func TestCommandLines(t *testing.T) {
 		if err != nil || len(solvers) != 1 {
 			t.Fatalf("%s gives %v, %v", line, solvers, err)
 		}
-		if got := solvers[0].command("", Wanted{Model: true, Proof: true}).Args; !slices.Equal(got, want) {
+		if got := solvers[0].command(Print(testkit.Read(t, calls)), Wanted{Model: true, Proof: true}).Args; !slices.Equal(got, want) {
 			t.Errorf("%s runs %q, want %q", line, got, want)
 		}
 	}

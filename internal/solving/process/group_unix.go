@@ -2,16 +2,30 @@
 
 package process
 
+// A child leads a session of its own. A process group would not do, since wrappers such as
+// timeout start a new one. The system keeps a session's id from new processes while a member lives.
+//
 // A program that dies of SIGKILL or SIGPIPE runs no clean-up, and the parent-death signal
-// reaches only a direct child, on Linux only. So each group is led by a guard that waits for the
-// end of a pipe from this program, and then kills the group. The guard is reaped last, so the
-// group's id cannot pass to a stranger before the kill.
+// reaches only a direct child, on Linux only. So each session has a guard, which waits for the end
+// of a pipe from this program, and then kills the session.
 
 import (
+	"fmt"
+	"io"
 	"os/exec"
+	"slices"
 	"sync"
 	"syscall"
 )
+
+// guardScript reads the id of the session, and then waits. In /proc the session is the fourth
+// field after the program's name.
+const guardScript = `read -r id || exit; read -r line
+kill -s KILL -- "-$id"
+if [ ! -r /proc/self/stat ]; then exec pkill -KILL -s "$id"; fi
+for stat in /proc/[0-9]*/stat; do
+	read -r line <"$stat" && set -- ${line##*) } && [ "$4" = "$id" ] && kill -s KILL "${line%% *}"
+done`
 
 type group struct {
 	kill  func()
@@ -22,18 +36,16 @@ func startGroup(cmd *exec.Cmd) (group, error) {
 	if cmd.Err != nil {
 		return group{}, cmd.Err
 	}
-	id, reapGuard := startGuard()
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pgid: id}
+	lifeline, dismissGuard := startGuard()
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
 	dieWithParent(cmd.SysProcAttr)
 	if err := cmd.Start(); err != nil {
-		reapGuard()
+		dismissGuard()
 		return group{}, err
 	}
-	guard := id
-	if id == 0 {
-		id = cmd.Process.Pid
-	}
-	// Signals fail only if nothing is left to receive them. None is sent after the guard is reaped.
+	session := cmd.Process.Pid
+	fmt.Fprintln(lifeline, session)
+	keepNiceness(session)
 	var mutex sync.Mutex
 	var killed bool
 	return group{
@@ -41,35 +53,56 @@ func startGroup(cmd *exec.Cmd) (group, error) {
 			mutex.Lock()
 			defer mutex.Unlock()
 			killed = true
-			_ = syscall.Kill(-id, syscall.SIGKILL)
-			_ = cmd.Process.Kill() // The child may have left the group.
-			reapGuard()
+			signalAll(session, freeze(session), syscall.SIGKILL)
+			dismissGuard()
 		}),
 		pause: func(paused bool) {
 			mutex.Lock()
 			defer mutex.Unlock()
 			switch {
 			case killed:
-			case !paused:
-				_ = syscall.Kill(-id, syscall.SIGCONT)
-			case syscall.Kill(-id, syscall.SIGSTOP) == nil && guard != 0:
-				_ = syscall.Kill(guard, syscall.SIGCONT) // It must stay on watch.
+			case paused:
+				signalAll(session, members(session), syscall.SIGSTOP)
+			default:
+				signalAll(session, members(session), syscall.SIGCONT)
 			}
 		},
 	}, nil
 }
 
-// startGuard returns the id of a new group, or 0 on a system without a shell.
-func startGuard() (id int, reap func()) {
-	guard := exec.Command("/bin/sh", "-c", "read line; kill -s KILL 0")
-	guard.Env = []string{}
-	guard.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
-	lifeline, err := guard.StdinPipe()
-	if err != nil || guard.Start() != nil {
-		return 0, func() {}
+// freeze stops the members of a session until no new one appears, and returns them all. A member
+// that was killed at once could have started a child in between.
+func freeze(session int) (stopped []int) {
+	signalAll(session, nil, syscall.SIGSTOP)
+	for {
+		fresh := slices.DeleteFunc(members(session), func(pid int) bool { return slices.Contains(stopped, pid) })
+		signalAll(session, fresh, syscall.SIGSTOP)
+		stopped = append(stopped, fresh...)
+		if len(fresh) == 0 || slices.Equal(stopped, []int{session}) {
+			return stopped
+		}
 	}
-	return guard.Process.Pid, func() {
-		closeAll(lifeline)
-		_ = guard.Wait() // it always ends by SIGKILL
+}
+
+// signalAll signals the leader's group, and pids. That fails only for a process that has ended.
+func signalAll(session int, pids []int, signal syscall.Signal) {
+	_ = syscall.Kill(-session, signal)
+	for _, pid := range pids {
+		_ = syscall.Kill(pid, signal)
+	}
+}
+
+// startGuard returns the pipe to a new guard. A system without a shell does without one.
+func startGuard() (lifeline io.Writer, dismiss func()) {
+	guard := exec.Command("/bin/sh", "-c", guardScript)
+	guard.Env = []string{"PATH=/bin:/usr/bin"}
+	guard.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	pipe, err := guard.StdinPipe()
+	if err != nil || guard.Start() != nil {
+		return io.Discard, func() {}
+	}
+	return pipe, func() {
+		_ = guard.Process.Kill()
+		_ = guard.Wait() // It always ends by SIGKILL.
 	}
 }

@@ -23,6 +23,7 @@ type Process struct {
 	Stdout io.ReadCloser
 
 	cancel context.CancelFunc
+	pid    int
 	group  group
 	stderr tail
 	ended  chan struct{}
@@ -76,6 +77,9 @@ func (p *Process) supervise(ctx context.Context, cmd *exec.Cmd, started chan<- e
 	defer close(p.ended)
 	group, err := startGroup(cmd)
 	p.group = group
+	if err == nil {
+		p.pid = cmd.Process.Pid
+	}
 	started <- err
 	if err != nil {
 		return
@@ -88,6 +92,9 @@ func (p *Process) supervise(ctx context.Context, cmd *exec.Cmd, started chan<- e
 
 // SetPaused stops or continues the child and its descendants, except on Windows.
 func (p *Process) SetPaused(paused bool) { p.group.pause(paused) }
+
+// Memory returns the bytes that the child and its descendants hold, or 0 where that is unknown.
+func (p *Process) Memory() int64 { return Resident(p.pid) }
 
 // Wait blocks until the child has ended, and returns an *exec.ExitError unless it ended with
 // status 0. Descendants that the child left behind are killed.

@@ -16,12 +16,12 @@ import (
 	"time"
 )
 
-// stubborn ignores signals, starts a grandchild, and prints both ids.
-const stubborn = `trap '' TERM INT HUP PIPE; sleep 60 & echo $$ $!; wait`
+// stubborn ignores signals, starts a grandchild in another process group, and prints both ids.
+const stubborn = `trap '' TERM INT HUP PIPE; set -m; sleep 60 & echo $$ $!; wait`
 
 func start(ctx context.Context, t *testing.T, script string) *Process {
 	t.Helper()
-	p, err := Start(ctx, "sh", "-c", script)
+	p, err := Start(ctx, "bash", "-c", script)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -99,7 +99,7 @@ func TestContextKillsTheGroup(t *testing.T) {
 }
 
 func TestExitKillsWhatIsLeft(t *testing.T) {
-	requireGone(t, readIDs(t, start(t.Context(), t, `sleep 60 2>/dev/null & echo $$ $!`).Stdout))
+	requireGone(t, readIDs(t, start(t.Context(), t, `set -m; sleep 60 2>/dev/null & echo $$ $!`).Stdout))
 }
 
 func TestGroupDiesWithKilledParent(t *testing.T) {

@@ -17,7 +17,7 @@ const quantum = 100 * time.Millisecond
 type Pool struct {
 	mutex    sync.Mutex
 	workers  int
-	reserved int
+	reserved map[*reservation]bool
 	tasks    []*task // in the order of arrival
 	charged  time.Time
 	timer    *time.Timer
@@ -28,27 +28,45 @@ type Share struct {
 	pool   *Pool
 	weight float64
 	used   float64 // seconds, divided by weight
+	// isUrgent says that its programs need not wait for the end of a quantum to start.
+	isUrgent bool
 }
 
 type task struct {
-	share     *Share
-	used      time.Duration
-	running   bool
-	admitted  chan struct{} // closed at the first turn
-	setPaused func(bool)    // nil until there is a process
+	share    *Share
+	used     time.Duration
+	running  bool
+	admitted chan struct{} // closed at the first turn
+	tenant   *tenant       // nil until there is a process
+}
+
+// A tenant is the process of a task.
+type tenant struct {
+	setPaused func(bool)
+	memory    func() int64
+	evict     func()
 }
 
 // NewPool returns a pool that lets that many programs run at once.
-func NewPool(workers int) *Pool { return &Pool{workers: workers} }
+func NewPool(workers int) *Pool { return &Pool{workers: workers, reserved: map[*reservation]bool{}} }
 
 // NewShare returns a share of the given positive weight.
 func (p *Pool) NewShare(weight float64) *Share { return &Share{pool: p, weight: weight} }
 
-// Reserve takes a worker for work that cannot be paused. The last worker is never taken.
-func (p *Pool) Reserve() (release func()) {
-	p.update(false, func() { p.reserved++ })
-	return func() { p.update(false, func() { p.reserved-- }) }
+// NewUrgentShare is NewShare for work that is mostly short, and that somebody waits for.
+func (p *Pool) NewUrgentShare(weight float64) *Share {
+	return &Share{pool: p, weight: weight, isUrgent: true}
 }
+
+// Reserve takes a worker for work in this program, which cannot be paused. The last worker is
+// never taken. The pool calls evict if that work has to end for lack of memory.
+func (p *Pool) Reserve(evict func()) (release func()) {
+	r := &reservation{evict}
+	p.update(false, func() { p.reserved[r] = true })
+	return func() { p.update(false, func() { delete(p.reserved, r) }) }
+}
+
+type reservation struct{ evict func() }
 
 func (s *Share) enter() *task {
 	p, t := s.pool, &task{share: s, admitted: make(chan struct{})}
@@ -63,10 +81,11 @@ func (s *Share) enter() *task {
 	return t
 }
 
-func (t *task) attach(setPaused func(bool)) {
+func (t *task) attach(child tenant) {
 	t.share.pool.update(false, func() {
-		if t.setPaused = setPaused; !t.running {
-			setPaused(true)
+		t.tenant = &child
+		if !t.running {
+			child.setPaused(true)
 		}
 	})
 }
@@ -77,7 +96,7 @@ func (t *task) leave() {
 }
 
 // update makes a change and hands out the workers. Only at the end of a quantum does a running
-// task lose its worker to another.
+// task lose its worker to another that is not urgent.
 func (p *Pool) update(endOfQuantum bool, change func()) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
@@ -109,17 +128,21 @@ func (p *Pool) charge() {
 
 func (p *Pool) choose(endOfQuantum bool) (chosen []*task) {
 	promised := map[*Share]float64{}
-	isKept := func(t *task) int {
-		if t.running && !endOfQuantum {
+	precedence := func(t *task) int {
+		switch {
+		case endOfQuantum:
+		case t.share.isUrgent && t.used < quantum:
+			return 2
+		case t.running:
 			return 1
 		}
 		return 0
 	}
 	waiting := slices.Clone(p.tasks)
-	for len(waiting) > 0 && len(chosen) < max(1, p.workers-p.reserved) {
+	for len(waiting) > 0 && len(chosen) < max(1, p.workers-len(p.reserved)) {
 		next := slices.MinFunc(waiting, func(a, b *task) int {
 			return cmp.Or(
-				isKept(b)-isKept(a),
+				precedence(b)-precedence(a),
 				cmp.Compare(a.share.used+promised[a.share], b.share.used+promised[b.share]),
 				cmp.Compare(a.used, b.used))
 		})
@@ -140,8 +163,8 @@ func (t *task) setRunning(running bool) {
 	default:
 		close(t.admitted)
 	}
-	if t.setPaused != nil {
-		t.setPaused(!running)
+	if t.tenant != nil {
+		t.tenant.setPaused(!running)
 	}
 }
 

@@ -47,7 +47,7 @@ func TestReserveLeavesOneWorker(t *testing.T) {
 	for _, workers := range []int{1, 2} {
 		synctest.Test(t, func(t *testing.T) {
 			pool := NewPool(workers)
-			defer pool.Reserve()()
+			defer pool.Reserve(func() {})()
 			requireSeconds(t, []*task{pool.NewShare(1).enter(), pool.NewShare(1).enter()}, 5, 5)
 		})
 	}

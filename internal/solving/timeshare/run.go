@@ -40,11 +40,13 @@ func (s *Share) Run(ctx context.Context, command Command) (Output, error) {
 	case <-ctx.Done():
 		return Output{}, ctx.Err()
 	}
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
 	child, err := process.Start(ctx, command.Args[0], command.Args[1:]...)
 	if err != nil {
 		return Output{}, err
 	}
-	t.attach(child.SetPaused)
+	t.attach(tenant{child.SetPaused, child.Memory, func() { cancel(ErrOutOfMemory) }})
 	go func() {
 		// A program that stops reading says why in its output.
 		_, _ = io.WriteString(child.Stdin, command.Stdin)
@@ -68,6 +70,9 @@ func (s *Share) Run(ctx context.Context, command Command) (Output, error) {
 		}
 	}
 	child.Close()
+	if cause := context.Cause(ctx); errors.Is(cause, ErrOutOfMemory) {
+		output.Exit = cause
+	}
 	output.Stdout, output.Stderr = stdout.String(), child.Stderr()
 	return output, nil
 }

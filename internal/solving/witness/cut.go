@@ -42,9 +42,16 @@ func newCut(system *chc.System, model chc.Model) *cut {
 }
 
 // Mend shows that system is satisfiable, with model for a hint. It returns a function that builds
-// a valid model, which differs from the hint where isMended is true.
+// a valid model, which differs from the hint if isMended is true. The hint may lack predicates.
 func (c Checker) Mend(ctx context.Context, system *chc.System, model chc.Model) (valid func() chc.Model, isMended bool, err error) {
+	hint, model := model, maps.Clone(model)
+	Complete(system, model)
 	k := newCut(system, model)
+	for _, p := range system.Predicates {
+		if hint[p].Body == nil && ctx.Err() == nil {
+			k.unfold(p)
+		}
+	}
 	for _, p := range system.Predicates {
 		if body := model[p].Body; body != nil && claimsExistence(body) && ctx.Err() == nil {
 			k.unfold(p)
@@ -147,7 +154,7 @@ func (k *cut) obligations(ctx context.Context, clauses []*chc.Clause) (all []*ob
 	}
 	copies := 0
 	for _, c := range clauses {
-		if k.unfolded[c.Head.Pred] {
+		if k.unfolded[c.Head.Pred] || k.model[c.Head.Pred].Body == smtlib.True {
 			continue
 		}
 		b := &block{cut: k, ctx: ctx, copies: &copies}

@@ -3,6 +3,7 @@ package witness
 // Giving a derivation its values, by one query over all of its steps.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -29,24 +30,41 @@ func (c Checker) HasValues(ctx context.Context, shape *chc.Derivation) error {
 			return nil
 		}
 	}
-	_, err := c.Evaluate(ctx, shape)
+	_, err := c.evaluate(ctx, shape)
 	return err
 }
 
 // Evaluate returns a derivation of the given shape with values, which it has replayed.
 func (c Checker) Evaluate(ctx context.Context, shape *chc.Derivation) (*chc.Derivation, error) {
+	derivation, err := c.evaluate(ctx, shape)
+	if err == nil && slices.ContainsFunc(steps(derivation), hasElement) {
+		return nil, errors.New("SMT-LIB cannot spell a value of a declared sort")
+	}
+	return derivation, err
+}
+
+func isElement(t *smtlib.Term) bool { return t.Sort().Kind() == smtlib.KindUninterpreted }
+
+func hasElement(d *chc.Derivation) bool { return slices.ContainsFunc(d.Clause.Vars(), isElement) }
+
+func (c Checker) evaluate(ctx context.Context, shape *chc.Derivation) (*chc.Derivation, error) {
+	needsElements := slices.ContainsFunc(steps(shape), hasElement)
 	err := c.fill(ctx, shape)
 	if errors.Is(err, errUnsatisfiable) {
 		// Two uses of one fact may differ in arguments that a pass had dropped.
 		budget := maxTreeSteps
-		if shape = asTree(shape, &budget); budget < 0 {
+		shape = asTree(shape, &budget)
+		if budget < 0 {
 			return nil, errors.New("the derivation is too large")
 		}
 		err = c.fill(ctx, shape)
 	}
-	if errors.Is(err, errUnsatisfiable) {
+	switch {
+	case errors.Is(err, errUnsatisfiable) && needsElements:
+		return nil, &Refutation{Cause: "no values fit the derivation if a declared sort has one element", RestsOnChoice: true}
+	case errors.Is(err, errUnsatisfiable):
 		return nil, &Refutation{Cause: "no values fit the derivation"}
-	} else if err != nil {
+	case err != nil:
 		return nil, err
 	}
 	return shape, c.Replay(ctx, shape)
@@ -54,7 +72,8 @@ func (c Checker) Evaluate(ctx context.Context, shape *chc.Derivation) (*chc.Deri
 
 func asTree(d *chc.Derivation, budget *int) *chc.Derivation {
 	tree := &chc.Derivation{Clause: d.Clause}
-	if *budget--; *budget >= 0 {
+	*budget--
+	if *budget >= 0 {
 		for _, premise := range d.Premises {
 			tree.Premises = append(tree.Premises, asTree(premise, budget))
 		}
@@ -73,6 +92,8 @@ func newUnknowns(ctx context.Context, root *chc.Derivation) (*unknowns, error) {
 	u := &unknowns{ofStep: map[*chc.Derivation][]*smtlib.Term{}}
 	var conditions []*smtlib.Term
 	heads := map[*chc.Derivation][]*smtlib.Term{}
+	// A declared sort may have just one element, so all its variables get the same.
+	elements := map[*smtlib.Sort]*smtlib.Term{}
 	for _, d := range steps(root) {
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
@@ -82,8 +103,18 @@ func newUnknowns(ctx context.Context, root *chc.Derivation) (*unknowns, error) {
 		}
 		vars := d.Clause.Vars()
 		u.ofStep[d] = smtlib.FreshCopies(vars)
+		for i, v := range u.ofStep[d] {
+			if !isElement(v) {
+				u.vars = append(u.vars, v)
+				continue
+			}
+			if elements[v.Sort()] == nil {
+				elements[v.Sort()] = smtlib.Apply(smtlib.NewFunc("element", nil, v.Sort()))
+			}
+			u.ofStep[d][i] = elements[v.Sort()]
+		}
 		instance := d.Clause.Map(smtlib.NewSubstitution(vars, u.ofStep[d]).Apply)
-		heads[d], u.vars = instance.Head.Args, append(u.vars, u.ofStep[d]...)
+		heads[d] = instance.Head.Args
 		for i, atom := range instance.Body {
 			conditions = append(conditions, equal(atom.Args, heads[d.Premises[i]]))
 		}
@@ -118,7 +149,7 @@ func (c Checker) fill(ctx context.Context, root *chc.Derivation) error {
 	for d, copied := range u.ofStep {
 		d.Values = map[*smtlib.Term]*smtlib.Term{}
 		for i, v := range d.Clause.Vars() {
-			d.Values[v] = values[copied[i]]
+			d.Values[v] = cmp.Or(values[copied[i]], copied[i])
 		}
 	}
 	return nil

@@ -11,13 +11,6 @@ import (
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
-// A Fact is a step in a solver's refutation, which does not say what clause it used.
-type Fact struct {
-	Pred     *chc.Predicate // nil for false
-	Args     []*smtlib.Term // ground, or nil where unknown
-	Premises []*Fact        // in any order
-}
-
 // A goal is an atom over variables, which must be derived if needed is true.
 type goal struct {
 	needed  *smtlib.Term
@@ -154,40 +147,3 @@ func (c Checker) derive(ctx context.Context, s *search, root *goal, hints ...*sm
 }
 
 var errBadValues = errors.New("Z3 gave values that do not satisfy its question")
-
-// Follow returns a derivation of false, without values, that has the shape of a sketch.
-func (c Checker) Follow(ctx context.Context, system *chc.System, sketch *Fact) (*chc.Derivation, error) {
-	s := newSearch(ctx, system)
-	var hints []*smtlib.Term
-	goals := map[*Fact]*goal{}
-	var goalOf func(*Fact) *goal
-	goalOf = func(f *Fact) *goal {
-		if g, ok := goals[f]; ok {
-			return g
-		}
-		goals[f] = nil // for a sketch with a cycle
-		goals[f] = s.newGoal(f.Pred, func(c *chc.Clause, i int) (candidates []*goal) {
-			for _, premise := range f.Premises {
-				if premise.Pred == c.Body[i].Pred && goalOf(premise) != nil {
-					candidates = append(candidates, goalOf(premise))
-				}
-			}
-			return candidates
-		})
-		for i, value := range f.Args {
-			if value != nil && !value.HasArray() {
-				hints = append(hints, smtlib.Eq(goals[f].args[i], value))
-			}
-		}
-		return goals[f]
-	}
-	root := goalOf(sketch)
-	derivation, err := c.derive(ctx, s, root, hints...)
-	if errors.Is(err, errUnsatisfiable) && len(hints) > 0 {
-		derivation, err = c.derive(ctx, s, root)
-	}
-	if errors.Is(err, errUnsatisfiable) {
-		return nil, &Refutation{Cause: "the solver's refutation does not fit the clauses"}
-	}
-	return derivation, err
-}

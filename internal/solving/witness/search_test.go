@@ -52,10 +52,14 @@ func TestFollowRefutesWrongSketches(t *testing.T) {
 	system := testkit.Read(t, twoCalls)
 	cyclic := &Fact{Pred: system.Predicates[0]}
 	cyclic.Premises = []*Fact{cyclic}
-	for _, sketch := range []*Fact{{}, {Premises: []*Fact{cyclic}}} {
-		_, err := checker.Follow(t.Context(), system, sketch)
-		if _, ok := errors.AsType[*Refutation](err); !ok {
-			t.Errorf("got %v, want a refutation", err)
-		}
+	if _, err := checker.Follow(t.Context(), system, &Fact{Premises: []*Fact{cyclic}}); !IsRefuted(err) {
+		t.Errorf("got %v, want a refutation", err)
+	}
+}
+
+func TestFollowPassesThroughWhatTheSketchSkips(t *testing.T) {
+	derivation, err := checker.Follow(t.Context(), testkit.Read(t, twoCalls), &Fact{})
+	if err != nil || len(steps(derivation)) != 3 {
+		t.Errorf("got %v, %v; want three steps", derivation, err)
 	}
 }

@@ -8,8 +8,8 @@ package witness
 
 import (
 	"context"
-	"slices"
 
+	"github.com/chcsplit/chcsplit/internal/logic/linear"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -69,14 +69,7 @@ func isLinearArithmetic(formula *smtlib.Term) bool {
 	isLinear, sorts := true, map[*smtlib.Sort]bool{smtlib.Bool: true}
 	smtlib.Walk(func(t *smtlib.Term) bool {
 		sorts[t.Sort()] = true
-		switch t.Op() {
-		case smtlib.OpMul:
-			isLinear = isLinear && len(slices.DeleteFunc(slices.Clone(t.Args()), (*smtlib.Term).IsLiteral)) <= 1
-		case smtlib.OpDiv, smtlib.OpMod:
-			isLinear = isLinear && t.Arg(1).IsLiteral() && t.Arg(1).Number().Sign() > 0
-		case smtlib.OpApply:
-			isLinear = false
-		}
+		isLinear = isLinear && t.Op() != smtlib.OpApply && !linear.IsNonLinear(t)
 		return isLinear
 	}, formula)
 	return isLinear && (len(sorts) == 1 || len(sorts) == 2 && (sorts[smtlib.Int] || sorts[smtlib.Real]))

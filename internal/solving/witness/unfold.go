@@ -51,7 +51,8 @@ func (u *unfolding) goal(at *place, pred *chc.Predicate, depth int) *goal {
 	}
 	if at.goals[pred] == nil {
 		at.goals[pred] = u.newGoal(pred, func(c *chc.Clause, i int) []*goal {
-			if u.choices++; depth == 0 || u.choices > maxChoices {
+			u.choices++
+			if depth == 0 || u.choices > maxChoices {
 				u.isCut = true
 				return nil
 			}
