@@ -35,10 +35,11 @@ func applies(t *smtlib.Term, kind smtlib.FuncKind) bool {
 	return t.Func() != nil && t.Func().Kind() == kind
 }
 
-// withGuardedSelectors returns s with the implied testers in the clauses that use their selectors.
-func (s *System) withGuardedSelectors() *System {
+// withGuardedSelectors returns s with the implied testers in the clauses that use their selectors,
+// and the constructors of the arguments if any tester rests on them.
+func (s *System) withGuardedSelectors() (*System, argumentConstructors) {
 	if !slices.ContainsFunc(s.Predicates, func(p *Predicate) bool { return slices.ContainsFunc(p.Sorts, hasVariants) }) {
-		return s
+		return s, nil
 	}
 	arguments := s.argumentConstructors()
 	clauses := slices.Clone(s.Clauses)
@@ -49,7 +50,10 @@ func (s *System) withGuardedSelectors() *System {
 			clauses[i] = &guarded
 		}
 	}
-	return s.With(s.Predicates, clauses)
+	if slices.Equal(clauses, s.Clauses) {
+		return s, nil
+	}
+	return s.With(s.Predicates, clauses), arguments
 }
 
 type argument struct {
@@ -57,7 +61,24 @@ type argument struct {
 	index     int
 }
 
-func (s *System) argumentConstructors() map[argument]constructorSet {
+type argumentConstructors map[argument]constructorSet
+
+// restrict turns a model of the clauses with testers into one of the clauses without.
+func (a argumentConstructors) restrict(model Model) {
+	for p, definition := range model {
+		facts := []*smtlib.Term{definition.Body}
+		for i, param := range definition.Params {
+			for _, constructor := range param.Sort().Constructors() {
+				if hasVariants(param.Sort()) && a[argument{p, i}]&only(constructor) == 0 {
+					facts = append(facts, smtlib.Not(smtlib.Apply(constructor.Tester(), param)))
+				}
+			}
+		}
+		model[p] = Definition{Params: definition.Params, Body: smtlib.And(facts...)}
+	}
+}
+
+func (s *System) argumentConstructors() argumentConstructors {
 	users := map[*Predicate][]*Clause{}
 	isPending := map[*Clause]bool{}
 	for _, c := range s.Clauses {
@@ -66,7 +87,7 @@ func (s *System) argumentConstructors() map[argument]constructorSet {
 			users[atom.Pred] = append(users[atom.Pred], c)
 		}
 	}
-	arguments := map[argument]constructorSet{}
+	arguments := argumentConstructors{}
 	for pending := slices.Clone(s.Clauses); len(pending) > 0; pending = pending[1:] {
 		c := pending[0]
 		isPending[c] = false
@@ -110,7 +131,7 @@ func (k knownConstructors) of(t *smtlib.Term) constructorSet {
 
 func (k knownConstructors) restrict(t *smtlib.Term, set constructorSet) { k[t] = k.of(t) & set }
 
-func constructorsIn(c *Clause, arguments map[argument]constructorSet) knownConstructors {
+func constructorsIn(c *Clause, arguments argumentConstructors) knownConstructors {
 	known := knownConstructors{}
 	for _, atom := range c.Body {
 		for i, arg := range atom.Args {

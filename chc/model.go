@@ -41,6 +41,9 @@ func (n *Names) ReadModel(name string, r io.Reader) (Model, error) {
 		}
 		return nil
 	})
+	if n.constructors != nil {
+		n.constructors.restrict(model)
+	}
 	return model, inFile(name, err)
 }
 

@@ -12,6 +12,8 @@ type Names struct {
 	scope      *smtlib.Scope
 	names      map[*Predicate]string
 	predicates map[string]*Predicate
+	// constructors is nil unless testers were added to the clauses.
+	constructors argumentConstructors
 }
 
 func (w *writer) names() *Names {

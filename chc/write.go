@@ -15,7 +15,8 @@ import (
 // without arguments, unless s has just such a query. Testers that the clauses imply are added
 // where Z3 needs them.
 func (s *System) Write(w io.Writer) error {
-	out := newWriter(w, s.withGuardedSelectors().withOneQuery())
+	guarded, _ := s.withGuardedSelectors()
+	out := newWriter(w, guarded.withOneQuery())
 	for _, o := range s.script.options {
 		if o.fitsOutput() {
 			out.write("(set-option ", o.name, " ", o.value, ")\n")
@@ -37,9 +38,12 @@ func (s *System) Write(w io.Writer) error {
 // WriteClauses prints only the declarations and one assert for each clause, for a caller that
 // adds set-logic and check-sat itself. It returns the names under which to read the answer.
 func (s *System) WriteClauses(w io.Writer) (*Names, error) {
-	out := newWriter(w, s)
+	guarded, constructors := s.withGuardedSelectors()
+	out := newWriter(w, guarded)
 	out.clauses()
-	return out.names(), out.buffer.Flush()
+	names := out.names()
+	names.constructors = constructors
+	return names, out.buffer.Flush()
 }
 
 // withOneQuery returns s if it has exactly one query, and that has an atom. Otherwise it returns an

@@ -1,6 +1,7 @@
 package chc_test
 
 import (
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -70,6 +71,21 @@ func TestOnlyImpliedTestersAreAdded(t *testing.T) {
 		if printed := testkit.Print(t, testkit.Read(t, cells+query+more)); strings.Count(printed, "(is-num c)") != want {
 			t.Errorf("want %d testers:\n%s", want, printed)
 		}
+	}
+}
+
+func TestAModelOfGuardedClausesKeepsTheirTesters(t *testing.T) {
+	system := testkit.Read(t, cells+`(assert (forall ((c Cell)) (=> (has c) (>= (val c) 3))))`)
+	names, err := system.WriteClauses(io.Discard)
+	if err != nil {
+		t.Fatal(err)
+	}
+	model, err := names.ReadModel("model", strings.NewReader(`(define-fun has ((c Cell)) Bool (or (is-ptr c) (<= 3 (val c))))`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, want := model[system.Predicates[0]].Body.String(), "(and (or (is-ptr c) (<= 3 (val c))) (not (is-ptr c)))"; got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
 
