@@ -6,9 +6,11 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"slices"
 	"time"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/logic/unspecified"
 	"github.com/chcsplit/chcsplit/transform"
 	"github.com/urfave/cli/v2"
 )
@@ -90,7 +92,11 @@ func runPasses(c *cli.Context, system *chc.System) (*transform.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return result, printWarnings(c, result.Warnings)
+	warnings := result.Warnings
+	if warning := unspecified.Warning(ctx, result.System); warning != "" && ctx.Err() == nil {
+		warnings = append(slices.Clip(warnings), warning)
+	}
+	return result, printWarnings(c, warnings)
 }
 
 // printWarnings returns an error instead after a signal, which the passes take for a time-out.
