@@ -98,8 +98,9 @@ func takesValue(flag cli.Flag) bool {
 func unknownFlag(flags []cli.Flag, spelling string) error {
 	// The library suggests something however far off it is.
 	name := strings.TrimLeft(spelling, "-")
-	if near := cli.SuggestFlag(flags, name, true); len(name) > 2 && strings.HasPrefix(near, "--"+name[:2]) {
+	near := cli.SuggestFlag(flags, name, true)
+	if len(name) > 2 && strings.HasPrefix(near, "--"+name[:2]) && hintAtZ3sFlags(spelling) == "" {
 		return usageErrorf("unknown flag %s; did you mean %s?", spelling, near)
 	}
-	return usageErrorf("unknown flag %s", spelling)
+	return usageErrorf("unknown flag %s%s", spelling, hintAtZ3sFlags(spelling))
 }

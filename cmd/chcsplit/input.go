@@ -18,7 +18,8 @@ import (
 func inputPath(c *cli.Context) (string, error) {
 	switch {
 	case c.NArg() > 1:
-		return "", usageErrorf("expected one input file, found %d: %s", c.NArg(), strings.Join(c.Args().Slice(), ", "))
+		operands := c.Args().Slice()
+		return "", usageErrorf("expected one input file, found %d: %s%s", c.NArg(), strings.Join(operands, ", "), hintAtZ3sFlags(operands...))
 	case c.NArg() == 1:
 		return c.Args().First(), nil
 	case isTerminal(os.Stdin):

@@ -16,14 +16,18 @@ var version string
 
 func main() {
 	tuneCollector()
-	os.Exit(untilSignal(func(ctx context.Context) int { return run(ctx, os.Args[1:]) }))
+	if args, isZ3 := z3Arguments(os.Args); isZ3 {
+		os.Exit(standInForZ3(args))
+	}
+	os.Exit(untilSignal(endingSignals, func(ctx context.Context) int { return run(ctx, os.Args[1:]) }))
 }
 
 func commands() []*cli.Command {
 	return []*cli.Command{
 		explainCommand(),
-		solveCommand(),
+		withHintAtZ3(solveCommand()),
 		validateCommand(),
+		z3Command(),
 		completionCommand(),
 		helpCommand(),
 	}

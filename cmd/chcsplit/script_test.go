@@ -15,6 +15,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chcsplit/chcsplit/internal/solving/process"
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
@@ -24,6 +25,9 @@ const patience = time.Minute
 var scriptCommands = map[string]func(*testscript.TestScript, bool, []string){"status": status, "await": await}
 
 func TestMain(m *testing.M) {
+	if process.IsNamedZ3(os.Args[0]) { // As a command of the scripts, this name would hide the real Z3.
+		main()
+	}
 	testscript.Main(m, map[string]func(){"chcsplit": main})
 }
 

@@ -16,12 +16,14 @@ const cleanUpGrace = time.Second
 // nothingToCleanUp ends that wait early.
 var nothingToCleanUp = make(chan struct{}, 1)
 
-// untilSignal returns the exit code of job. A signal cancels the job, and then ends the program.
-func untilSignal(job func(context.Context) int) int {
+var endingSignals = []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP}
+
+// untilSignal returns the exit code of job. One of the signals cancels the job, and then ends the program.
+func untilSignal(ending []os.Signal, job func(context.Context) int) int {
 	// A write to a closed pipe now fails instead of killing. Ignore would pass on to solvers.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	signals := make(chan os.Signal, 1)
-	for _, s := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
+	for _, s := range ending {
 		if !signal.Ignored(s) { // as by nohup
 			signal.Notify(signals, s)
 		}
