@@ -19,14 +19,26 @@ var Pass = &pass.Pass{
 	Name:        "flatten",
 	Description: "Replaces records by their fields.",
 	SelectedBy:  []string{"split", "scalarize", "slice"},
-	Run:         flattenRecords,
+	Run: func(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
+		return flattenRecords(ctx, env, system, record.NewLayout(system))
+	},
+}
+
+// Cells handles a heap whose cells are of a datatype with several constructors. Each derivation
+// over tags and fields stands for one over cells, and each one over cells has such a twin.
+var Cells = &pass.Pass{
+	Name:        "cells",
+	Description: "Replaces an array of a datatype by an array of tags and an array for each field.",
+	SelectedBy:  []string{"split", "scalarize", "slice"},
+	Run: func(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
+		return flattenRecords(ctx, env, system, record.NewVariantLayout(system))
+	},
 }
 
 // maxFlatArguments bounds the arguments that flattening adds to all atoms together.
 const maxFlatArguments = 1 << 21
 
-func flattenRecords(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
-	layout := record.NewLayout(system)
+func flattenRecords(ctx context.Context, env *pass.Env, system *chc.System, layout *record.Layout) *pass.Step {
 	if layout == nil {
 		return nil
 	}
@@ -78,7 +90,7 @@ func flatPredicate(layout *record.Layout, pred *chc.Predicate) *chc.Predicate {
 
 // flattenClause returns c if it has nothing to flatten, and nil if it turns out to say nothing.
 func flattenClause(c *chc.Clause, layout *record.Layout, flat map[*chc.Predicate]*chc.Predicate) *chc.Clause {
-	f := record.NewFlattener(layout)
+	f := record.NewFlattener(layout, c.Constraint)
 	result := &chc.Clause{Constraint: f.Whole(c.Constraint), Pos: c.Pos}
 	changed := false
 	flatten := func(atom chc.Atom) chc.Atom {

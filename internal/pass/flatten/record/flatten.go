@@ -12,11 +12,14 @@ import (
 type Flattener struct {
 	layout *Layout
 	done   map[*smtlib.Term][]*smtlib.Term
+	// certain has the constructor of each variant for which the clause names one.
+	certain map[*smtlib.Term]*smtlib.Func
 }
 
-// NewFlattener returns a flattener, which gives a variable the same leaves wherever it occurs.
-func NewFlattener(layout *Layout) *Flattener {
-	return &Flattener{layout, map[*smtlib.Term][]*smtlib.Term{}}
+// NewFlattener returns a flattener for the clause with the given constraint. It gives a variable
+// the same leaves wherever it occurs.
+func NewFlattener(layout *Layout, constraint *smtlib.Term) *Flattener {
+	return &Flattener{layout, map[*smtlib.Term][]*smtlib.Term{}, layout.certainConstructors(constraint)}
 }
 
 // All returns the leaves of terms, one after the other.
@@ -54,13 +57,16 @@ func (f *Flattener) restate(t *smtlib.Term) []*smtlib.Term {
 	case op == smtlib.OpVar && f.layout.Splits(t.Sort()):
 		return f.layout.variables(t.Name(), t.Sort())
 	case op == smtlib.OpEq:
+		if f.layout.variants != nil {
+			return []*smtlib.Term{f.layout.equal(t.Arg(0).Sort(), f.leaves(t.Arg(0)), f.leaves(t.Arg(1)))}
+		}
 		return []*smtlib.Term{smtlib.And(f.leafByLeaf(t, 0, 1)...)}
 	case op == smtlib.OpIte:
 		return f.leafByLeaf(t, 1, 2)
 	case op == smtlib.OpSelect && f.layout.Splits(t.Arg(0).Sort()):
 		return f.leafByLeaf(t, 0)
 	case op == smtlib.OpStore && f.layout.Splits(t.Sort()):
-		return f.leafByLeaf(t, 0, 2)
+		return f.withoutIdleStores(t, f.leafByLeaf(t, 0, 2))
 	case op == smtlib.OpConstArray && f.layout.Splits(t.Sort()):
 		arrays := slices.Clone(f.leaves(t.Arg(0)))
 		for i, leaf := range f.layout.Leaves(t.Sort()) {
@@ -100,6 +106,12 @@ func (f *Flattener) leafByLeaf(t *smtlib.Term, split ...int) []*smtlib.Term {
 
 func (f *Flattener) ofRecordSymbol(t *smtlib.Term) (leaves []*smtlib.Term, ok bool) {
 	switch kind := t.Func().Kind(); {
+	case kind == smtlib.FuncConstructor && f.layout.variants[t.Sort()]:
+		return f.layout.variantLeaves(t.Func(), f.All(t.Args())), true
+	case kind == smtlib.FuncTester && f.layout.variants[t.Arg(0).Sort()]:
+		return []*smtlib.Term{hasTag(f.leaves(t.Arg(0))[0], t.Func().Constructor())}, true
+	case kind == smtlib.FuncSelector && f.layout.variants[t.Arg(0).Sort()]:
+		return f.fieldOfVariant(t), true
 	case kind == smtlib.FuncConstructor && f.layout.isRecord(t.Sort()):
 		return f.All(t.Args()), true
 	case kind == smtlib.FuncTester && f.layout.isRecord(t.Arg(0).Sort()):

@@ -26,11 +26,15 @@ type Layout struct {
 	whole  map[*smtlib.Sort]bool
 	seen   map[*smtlib.Sort]bool
 	leaves map[*smtlib.Sort][]Leaf
+	// variants are the datatypes with several constructors that count as records: see variant.go.
+	variants map[*smtlib.Sort]bool
 }
 
 // NewLayout returns nil if the system has no datatype.
-func NewLayout(system *chc.System) *Layout {
-	l := &Layout{map[*smtlib.Sort]int{}, map[*smtlib.Sort]bool{}, map[*smtlib.Sort]bool{}, map[*smtlib.Sort][]Leaf{}}
+func NewLayout(system *chc.System) *Layout { return newLayout(system, nil) }
+
+func newLayout(system *chc.System, variants map[*smtlib.Sort]bool) *Layout {
+	l := &Layout{map[*smtlib.Sort]int{}, map[*smtlib.Sort]bool{}, map[*smtlib.Sort]bool{}, map[*smtlib.Sort][]Leaf{}, variants}
 	for _, pred := range system.Predicates {
 		for _, sort := range pred.Sorts {
 			l.meet(sort)
@@ -104,7 +108,7 @@ func (l *Layout) width(sort *smtlib.Sort) int {
 	if sort.IsArray() {
 		return max(1, l.width(sort.Elem()))
 	}
-	if len(sort.Constructors()) != 1 {
+	if len(sort.Constructors()) != 1 && !l.variants[sort] {
 		return 1
 	}
 	if _, known := l.widths[sort]; !known {
@@ -119,7 +123,7 @@ func (l *Layout) width(sort *smtlib.Sort) int {
 }
 
 func (l *Layout) isRecord(sort *smtlib.Sort) bool {
-	return len(sort.Constructors()) == 1 && l.width(sort) <= maxLeaves
+	return (len(sort.Constructors()) == 1 || l.variants[sort]) && l.width(sort) <= maxLeaves
 }
 
 // Splits reports whether values of sort are taken apart.
@@ -143,7 +147,10 @@ func (l *Layout) Leaves(sort *smtlib.Sort) []Leaf {
 			leaves = append(leaves, Leaf{smtlib.Array(sort.Index(), leaf.Sort), leaf.path})
 		}
 	default:
-		for _, selector := range sort.Constructors()[0].Selectors() {
+		if l.variants[sort] {
+			leaves = []Leaf{{smtlib.Int, ".tag"}}
+		}
+		for _, selector := range selectors(sort) {
 			for _, leaf := range l.Leaves(selector.Result()) {
 				leaves = append(leaves, Leaf{leaf.Sort, "." + selector.Name() + leaf.path})
 			}
@@ -169,6 +176,8 @@ func (l *Layout) unpack(t *smtlib.Term, ofArray func(*smtlib.Term) []*smtlib.Ter
 		return []*smtlib.Term{t}
 	case t.Sort().IsArray():
 		return ofArray(t)
+	case l.variants[t.Sort()]:
+		return l.unpackVariant(t)
 	}
 	var leaves []*smtlib.Term
 	for _, selector := range t.Sort().Constructors()[0].Selectors() {
@@ -182,7 +191,14 @@ func (l *Layout) pack(sort *smtlib.Sort, leaves []*smtlib.Term) *smtlib.Term {
 	if !l.isRecord(sort) {
 		return leaves[0]
 	}
-	constructor := sort.Constructors()[0]
+	if l.variants[sort] {
+		return l.packVariant(sort, leaves)
+	}
+	return l.construct(sort.Constructors()[0], leaves)
+}
+
+// construct applies a constructor to the leaves of its fields.
+func (l *Layout) construct(constructor *smtlib.Func, leaves []*smtlib.Term) *smtlib.Term {
 	fields := make([]*smtlib.Term, len(constructor.Params()))
 	for i, field := range constructor.Params() {
 		width := len(l.Leaves(field))

@@ -1,0 +1,268 @@
+package record
+
+// Variants: datatypes with several constructors, as the cells of a heap.
+//
+// The leaves of a variant are an integer tag, and the fields of all its constructors. With
+// Cell = free | int(value) | node(data, next), the value node(7, 3) becomes (2, 0, 7, 3). Any
+// leaves stand for some value: a tag out of range counts as 0, and the fields of the other
+// constructors are ignored. Each value also has plain leaves, in which all of those are 0.
+//
+// Formulas over leaves depend only on the values that the leaves stand for, so a derivation over
+// leaves gives one over values. Plain leaves stay plain, which gives the converse, and the way back
+// for a model. The one exception is an equality of whole arrays. It compares all leaves, and is
+// therefore allowed only where a clause asserts it.
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/smtlib"
+)
+
+// NewVariantLayout returns a layout that also takes apart the variants in the array arguments of
+// predicates, or nil if there is none that it can.
+func NewVariantLayout(system *chc.System) *Layout {
+	variants := map[*smtlib.Sort]bool{}
+	for _, pred := range system.Predicates {
+		for _, sort := range pred.Sorts {
+			if cell := cellSort(sort); sort.IsArray() && len(cell.Constructors()) > 1 && !variants[cell] && hasPlainFields(cell) {
+				variants[cell] = true
+			}
+		}
+	}
+	if len(variants) == 0 {
+		return nil
+	}
+	for _, c := range system.Clauses {
+		dropCompared(c, variants)
+	}
+	l := newLayout(system, variants)
+	for _, pred := range system.Predicates {
+		if slices.ContainsFunc(pred.Sorts, func(sort *smtlib.Sort) bool { return sort.IsArray() && variants[cellSort(sort)] && l.Splits(sort) }) {
+			return l
+		}
+	}
+	return nil
+}
+
+func cellSort(sort *smtlib.Sort) *smtlib.Sort {
+	for sort.IsArray() {
+		sort = sort.Elem()
+	}
+	return sort
+}
+
+// hasPlainFields reports whether a datatype is made of few numbers and Booleans, alone or in records.
+func hasPlainFields(datatype *smtlib.Sort) bool {
+	pending := parts(datatype)
+	for count := 0; len(pending) > 0; count++ {
+		sort := pending[0]
+		if count >= maxLeaves || sort.IsArray() || sort.Kind() == smtlib.KindUninterpreted || len(sort.Constructors()) > 1 {
+			return false
+		}
+		pending = append(pending[1:], parts(sort)...)
+	}
+	return true
+}
+
+// dropCompared removes the variants whose arrays c compares, other than in an asserted equality.
+func dropCompared(c *chc.Clause, variants map[*smtlib.Sort]bool) {
+	var roots []*smtlib.Term
+	for _, atom := range c.Atoms() {
+		roots = append(roots, atom.Args...)
+	}
+	for _, conjunct := range smtlib.Conjuncts(c.Constraint) {
+		if conjunct.Op() == smtlib.OpEq {
+			roots = append(roots, conjunct.Args()...)
+		} else {
+			roots = append(roots, conjunct)
+		}
+	}
+	type place struct {
+		sort    *smtlib.Sort
+		inArray bool
+	}
+	seen := map[place]bool{}
+	var drop func(sort *smtlib.Sort, inArray bool)
+	drop = func(sort *smtlib.Sort, inArray bool) {
+		if seen[place{sort, inArray}] {
+			return
+		}
+		seen[place{sort, inArray}] = true
+		if inArray {
+			delete(variants, sort)
+		}
+		for _, part := range parts(sort) {
+			drop(part, inArray || sort.IsArray())
+		}
+	}
+	smtlib.Walk(func(t *smtlib.Term) bool {
+		if t.Op() == smtlib.OpEq {
+			drop(t.Arg(0).Sort(), false)
+		}
+		return true
+	}, roots...)
+}
+
+func selectors(sort *smtlib.Sort) (all []*smtlib.Func) {
+	for _, constructor := range sort.Constructors() {
+		all = append(all, constructor.Selectors()...)
+	}
+	return all
+}
+
+// byTag lists the constructors by their tags. One without fields comes first, so that an unused
+// cell is all zeros.
+func byTag(sort *smtlib.Sort) []*smtlib.Func {
+	all := sort.Constructors()
+	first := max(0, slices.IndexFunc(all, func(c *smtlib.Func) bool { return len(c.Params()) == 0 }))
+	return slices.Concat(all[first:first+1], all[:first], all[first+1:])
+}
+
+func tagOf(constructor *smtlib.Func) *smtlib.Term {
+	return smtlib.Integer(int64(slices.Index(byTag(constructor.Result()), constructor)))
+}
+
+func hasTag(tag *smtlib.Term, constructor *smtlib.Func) *smtlib.Term {
+	zero, count := smtlib.Integer(0), smtlib.Integer(int64(len(constructor.Result().Constructors())))
+	if own := tagOf(constructor); own != zero {
+		return smtlib.Eq(tag, own)
+	}
+	return smtlib.Or(smtlib.Le(tag, zero), smtlib.Le(count, tag))
+}
+
+// span returns the range of a variant's leaves that belongs to some of its selectors.
+func (l *Layout) span(variant *smtlib.Sort, own ...*smtlib.Func) (from, to int) {
+	at := 1
+	for _, selector := range selectors(variant) {
+		width := len(l.Leaves(selector.Result()))
+		if len(own) > 0 && selector == own[0] {
+			from = at
+		}
+		at += width
+		if slices.Contains(own, selector) {
+			to = at
+		}
+	}
+	return from, to
+}
+
+func (l *Layout) fieldsOf(constructor *smtlib.Func, leaves []*smtlib.Term) []*smtlib.Term {
+	from, to := l.span(constructor.Result(), constructor.Selectors()...)
+	return leaves[from:to]
+}
+
+// variantLeaves returns the plain leaves of a constructor applied to fields.
+func (l *Layout) variantLeaves(constructor *smtlib.Func, fields []*smtlib.Term) []*smtlib.Term {
+	leaves := []*smtlib.Term{tagOf(constructor)}
+	for _, leaf := range l.Leaves(constructor.Result())[1:] {
+		if leaf.Sort == smtlib.Bool {
+			leaves = append(leaves, smtlib.False)
+		} else {
+			leaves = append(leaves, smtlib.Number(new(big.Rat), leaf.Sort))
+		}
+	}
+	copy(l.fieldsOf(constructor, leaves), fields)
+	return leaves
+}
+
+// unpackVariant returns the plain leaves of a whole value.
+func (l *Layout) unpackVariant(t *smtlib.Term) []*smtlib.Term {
+	constructors := byTag(t.Sort())
+	leaves := l.variantLeaves(constructors[0], nil)
+	for tag, constructor := range constructors {
+		is, own := smtlib.Apply(constructor.Tester(), t), l.fieldsOf(constructor, leaves)
+		leaves[0] = smtlib.Ite(is, smtlib.Integer(int64(tag)), leaves[0])
+		for _, selector := range constructor.Selectors() {
+			for _, field := range l.unpack(smtlib.Apply(selector, t), nil) {
+				own[0], own = smtlib.Ite(is, field, own[0]), own[1:]
+			}
+		}
+	}
+	return leaves
+}
+
+func (l *Layout) packVariant(sort *smtlib.Sort, leaves []*smtlib.Term) (value *smtlib.Term) {
+	for _, constructor := range byTag(sort) {
+		if built := l.construct(constructor, l.fieldsOf(constructor, leaves)); value == nil {
+			value = built
+		} else {
+			value = smtlib.Ite(hasTag(leaves[0], constructor), built, value)
+		}
+	}
+	return value
+}
+
+// equal says that two lists of leaves stand for one value.
+func (l *Layout) equal(sort *smtlib.Sort, a, b []*smtlib.Term) *smtlib.Term {
+	var parts []*smtlib.Term
+	pairwise := func(a, b []*smtlib.Term) (equations []*smtlib.Term) {
+		for i := range a {
+			equations = append(equations, smtlib.Eq(a[i], b[i]))
+		}
+		return equations
+	}
+	switch {
+	case l.variants[sort]:
+		for _, c := range sort.Constructors() {
+			parts = append(parts, smtlib.And(hasTag(a[0], c), hasTag(b[0], c), smtlib.And(pairwise(l.fieldsOf(c, a), l.fieldsOf(c, b))...)))
+		}
+		return smtlib.Or(parts...)
+	case l.isRecord(sort):
+		for _, field := range sort.Constructors()[0].Params() {
+			width := len(l.Leaves(field))
+			parts, a, b = append(parts, l.equal(field, a[:width], b[:width])), a[width:], b[width:]
+		}
+		return smtlib.And(parts...)
+	}
+	return smtlib.And(pairwise(a, b)...)
+}
+
+// certainConstructors finds the conjuncts is-C(t) and t = C(...).
+func (l *Layout) certainConstructors(constraint *smtlib.Term) map[*smtlib.Term]*smtlib.Func {
+	if l.variants == nil {
+		return nil
+	}
+	certain := map[*smtlib.Term]*smtlib.Func{}
+	for _, conjunct := range smtlib.Conjuncts(constraint) {
+		if value, constructor := certainConstructor(conjunct); constructor != nil {
+			certain[value] = constructor
+		} else if conjunct.Op() == smtlib.OpEq {
+			for i, side := range conjunct.Args() {
+				if side.Op() == smtlib.OpApply && side.Func().Kind() == smtlib.FuncConstructor {
+					certain[conjunct.Arg(1-i)] = side.Func()
+				}
+			}
+		}
+	}
+	return certain
+}
+
+// fieldOfVariant restates a selector. On another constructor its value is unspecified, but the
+// same wherever it occurs, so there the selector stays, applied to the whole value.
+func (f *Flattener) fieldOfVariant(t *smtlib.Term) []*smtlib.Term {
+	value, constructor := t.Arg(0), t.Func().Constructor()
+	leaves := f.leaves(value)
+	from, to := f.layout.span(value.Sort(), t.Func())
+	field := slices.Clone(leaves[from:to])
+	if f.certain[value] == constructor {
+		return field
+	}
+	for i, unspecified := range f.layout.unpack(t.With(f.Whole(value)), nil) {
+		field[i] = smtlib.Ite(hasTag(leaves[0], constructor), field[i], unspecified)
+	}
+	return field
+}
+
+// withoutIdleStores leaves the tag and the other constructors' fields alone where a store replaces
+// a variant by one with the same constructor. That is how a program assigns to a field.
+func (f *Flattener) withoutIdleStores(store *smtlib.Term, leaves []*smtlib.Term) []*smtlib.Term {
+	constructor := store.Arg(2).Func()
+	if constructor == nil || !f.layout.variants[store.Arg(2).Sort()] || f.certain[smtlib.Select(store.Arg(0), store.Arg(1))] != constructor {
+		return leaves
+	}
+	kept := slices.Clone(f.leaves(store.Arg(0)))
+	copy(f.layout.fieldsOf(constructor, kept), f.layout.fieldsOf(constructor, leaves))
+	return kept
+}
