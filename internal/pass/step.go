@@ -56,6 +56,12 @@ func (s *Step) InputDerivation(root *chc.Derivation) *chc.Derivation {
 	done := map[*chc.Derivation]*chc.Derivation{}
 	var carry func(*chc.Derivation) *chc.Derivation
 	var fill func(*Origin, *chc.Derivation) *chc.Derivation
+	// A fragment may share its parts, and would be exponential as a tree.
+	type use struct {
+		fragment *Origin
+		at       *chc.Derivation
+	}
+	shared := map[use]*chc.Derivation{}
 	carry = func(d *chc.Derivation) *chc.Derivation {
 		if done[d] == nil {
 			o := s.Origins[d.Clause]
@@ -70,7 +76,11 @@ func (s *Step) InputDerivation(root *chc.Derivation) *chc.Derivation {
 		if o.Clause == nil {
 			return carry(d.Premises[o.Premise])
 		}
+		if known := shared[use{o, d}]; known != nil {
+			return known
+		}
 		filled := &chc.Derivation{Clause: o.Clause}
+		shared[use{o, d}] = filled
 		for _, child := range o.Children {
 			filled.Premises = append(filled.Premises, fill(child, d))
 		}
