@@ -7,6 +7,7 @@ package invariant
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/smtlib"
@@ -23,6 +24,7 @@ type Induction struct {
 	// Depth bounds chains of instances, in which one reads the cell that calls for the next.
 	Depth int
 
+	source   Source // during Pursue
 	order    []*chc.Predicate
 	checkers []*checker // by the order of their heads, and then the queries
 	byClause map[*chc.Clause]*checker
@@ -91,7 +93,7 @@ func (in *Induction) Predicates() []*chc.Predicate { return in.order }
 // counter-models too.
 func (in *Induction) Bound(i int, sort *smtlib.Sort) *smtlib.Term {
 	for len(in.bound[sort]) <= i {
-		in.bound[sort] = append(in.bound[sort], smtlib.NewVar("k", sort))
+		in.bound[sort] = append(in.bound[sort], smtlib.NewVar("k"+strconv.Itoa(len(in.bound[sort])+1), sort))
 	}
 	return in.bound[sort][i]
 }

@@ -73,7 +73,14 @@ func newSearch(c *checker, goal *smtlib.Term, cells []*smtlib.Term) *search {
 // run reports whether the goal is proved.
 func (s *search) run() (proved bool) {
 	observed := slices.Concat(s.observed, s.cells)
-	for range maxRounds {
+	rounds := maxRounds
+	if s.in.source != nil {
+		// A scalar that the check does not need stays unknown, so that no lemma is made about it.
+		rounds, observed = maxPursuedRounds, slices.DeleteFunc(observed, func(t *smtlib.Term) bool {
+			return t.Op() == smtlib.OpVar && !t.Sort().IsArray() && !slices.Contains(s.cells, t)
+		})
+	}
+	for range rounds {
 		proved, s.model = s.session.ProveOrShow(s.assumed, s.goal, observed)
 		switch {
 		case proved:
@@ -101,7 +108,22 @@ type match struct {
 
 // addInstances reports whether the model calls for an instance that is new.
 func (s *search) addInstances() bool {
-	var undecided []match
+	added, undecided := s.addBroken()
+	if added || s.in.source != nil && s.askSource() {
+		return true
+	}
+	before := len(s.uses)
+	slices.SortStableFunc(undecided, func(a, b match) int { return depthOf(a.points) - depthOf(b.points) })
+	for _, m := range undecided {
+		if len(s.uses) < before+maxUndecided {
+			s.add(m)
+		}
+	}
+	return len(s.uses) > before
+}
+
+// addBroken adds instances that are false in the model, and lists those that it leaves open.
+func (s *search) addBroken() (added bool, undecided []match) {
 	before := len(s.uses)
 	for i, atom := range s.clause.Body {
 		v := s.view(atom)
@@ -116,20 +138,11 @@ func (s *search) addInstances() bool {
 				return len(s.uses) < before+maxBroken
 			})
 			if len(s.uses) >= before+maxBroken {
-				return true
+				return true, nil
 			}
 		}
 	}
-	if len(s.uses) > before {
-		return true
-	}
-	slices.SortStableFunc(undecided, func(a, b match) int { return depthOf(a.points) - depthOf(b.points) })
-	for _, m := range undecided {
-		if len(s.uses) < before+maxUndecided {
-			s.add(m)
-		}
-	}
-	return len(s.uses) > before
+	return len(s.uses) > before, undecided
 }
 
 func (s *search) add(m match) {

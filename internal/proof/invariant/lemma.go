@@ -28,6 +28,8 @@ type Lemma struct {
 	bound      []*smtlib.Term
 	triggers   [][]*trigger // for each bound variable
 	alive      bool
+	// isInductive says that Pursue has proved the lemma, and all that it rests on.
+	isInductive bool
 }
 
 // Bound returns the bound variables of a lemma that has been proposed.

@@ -1,0 +1,264 @@
+package heaps
+
+// Which values are pointers. Two terms are of one kind if a value flows from one to the other, or
+// they are compared. The indices of an array are of one kind, and so are its contents. A heap is
+// linked if some array holds values of the kind of its own indices.
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/logic/linear"
+	"github.com/chcsplit/chcsplit/smtlib"
+)
+
+// maxConstants bounds the numbers that values of one kind are compared with, and the fields of one array.
+const maxConstants = 8
+
+// A kind is a set of terms. Its fields are valid at the root of a union-find tree.
+type kind struct {
+	parent         *kind
+	index, content *kind // of an array
+	// constants are the numbers that flow into the kind, and limits those that bound it.
+	constants, limits []int64
+	// offsets are the numbers that are added to a pointer to read an array of this kind.
+	offsets []int64
+	// An array is a table of flags if only numbers are written to it, and a query reads it.
+	takesTerms, isWritten, isQueried bool
+	reads                            int
+}
+
+func (k *kind) root() *kind {
+	for k.parent != nil {
+		if k.parent.parent != nil {
+			k.parent = k.parent.parent
+		}
+		k = k.parent
+	}
+	return k
+}
+
+func include(numbers []int64, more ...int64) []int64 {
+	for _, n := range more {
+		if len(numbers) < maxConstants && !slices.Contains(numbers, n) {
+			numbers = append(numbers, n)
+		}
+	}
+	return numbers
+}
+
+func newKind(sort *smtlib.Sort) *kind {
+	if sort.IsArray() {
+		return &kind{index: newKind(sort.Index()), content: newKind(sort.Elem())}
+	}
+	return &kind{}
+}
+
+func unite(a, b *kind) *kind {
+	if a, b = a.root(), b.root(); a == b {
+		return a
+	}
+	b.parent = a
+	a.constants, a.limits, a.offsets = include(a.constants, b.constants...), include(a.limits, b.limits...), include(a.offsets, b.offsets...)
+	a.takesTerms, a.isWritten, a.isQueried, a.reads = a.takesTerms || b.takesTerms, a.isWritten || b.isWritten, a.isQueried || b.isQueried, a.reads+b.reads
+	if a.index != nil {
+		unite(a.index, b.index)
+		unite(a.content, b.content)
+	}
+	return a.root()
+}
+
+type argument struct {
+	pred  *chc.Predicate
+	place int
+}
+
+// kinds has the kind of each argument of each predicate.
+type kinds struct {
+	of map[*chc.Predicate][]*kind
+	// pointer is the kind of the addresses of the linked heap with the most reads, or nil.
+	pointer *kind
+	// counters are the arguments that some clause adds to, such as the size of the heap.
+	counters map[argument]bool
+	// bounds are the counters, the arguments that others are compared with, and what flows into either.
+	bounds map[argument]bool
+	forms  linear.Cache
+}
+
+func findKinds(system *chc.System) *kinds {
+	k := &kinds{of: map[*chc.Predicate][]*kind{}, counters: map[argument]bool{}, bounds: map[argument]bool{}}
+	for _, pred := range system.Predicates {
+		for _, sort := range pred.Sorts {
+			k.of[pred] = append(k.of[pred], newKind(sort))
+		}
+	}
+	for _, c := range system.Clauses {
+		k.findCounters(c)
+	}
+	for _, c := range system.Clauses {
+		w := &kindWalk{kinds: k, clause: c, done: map[*smtlib.Term]*kind{}}
+		w.kindOf(c.Constraint)
+		for _, atom := range c.Atoms() {
+			for i, arg := range atom.Args {
+				unite(k.of[atom.Pred][i], w.kindOf(arg))
+			}
+		}
+	}
+	mostReads := 0
+	for _, pred := range system.Predicates {
+		for i, sort := range pred.Sorts {
+			if !sort.IsArray() || sort.Index() != smtlib.Int {
+				continue
+			}
+			if array := k.of[pred][i].root(); array.cells().content.root() == array.index.root() && array.cells().reads > mostReads {
+				k.pointer, mostReads = array.index.root(), array.cells().reads
+			}
+		}
+	}
+	k.spreadBounds(system)
+	return k
+}
+
+// cells returns the kind of the rows of a two-dimensional array, and any other array itself.
+func (k *kind) cells() *kind {
+	if row := k.root().content.root(); row.index != nil {
+		return row
+	}
+	return k.root()
+}
+
+// split writes an Int term as a base plus a number. The base is nil for a number, and may be t itself.
+func (k *kinds) split(t *smtlib.Term) (base *smtlib.Term, offset int64) {
+	if t.Sort() != smtlib.Int || t.Op() != smtlib.OpAdd && t.Op() != smtlib.OpNumber {
+		return t, 0
+	}
+	form := k.forms.Of(t)
+	switch {
+	case form.Constant.Num().BitLen() > 32 || len(form.Monomials) > 1:
+		return t, 0
+	case form.IsConstant():
+		return nil, form.Constant.Num().Int64()
+	}
+	return form.Monomials[0].Atom, form.Constant.Num().Int64()
+}
+
+func (k *kinds) findCounters(c *chc.Clause) {
+	for _, t := range c.Head.Args {
+		if base, offset := k.split(t); base != nil && offset != 0 {
+			for _, atom := range c.Body {
+				k.counters[argument{atom.Pred, slices.Index(atom.Args, base)}] = true
+			}
+		}
+	}
+}
+
+func (k *kinds) spreadBounds(system *chc.System) {
+	if k.pointer == nil {
+		return
+	}
+	maps.Copy(k.bounds, k.counters)
+	for count := 0; count < len(k.bounds); {
+		count = len(k.bounds)
+		for _, c := range slices.Backward(system.Clauses) {
+			for i, arg := range c.Head.Args {
+				if k.bounds[argument{c.Head.Pred, i}] {
+					k.markBound(c, arg)
+				}
+			}
+		}
+	}
+}
+
+func (k *kinds) markBound(c *chc.Clause, t *smtlib.Term) {
+	base, _ := k.split(t)
+	for _, atom := range c.Body {
+		if place := slices.Index(atom.Args, base); place >= 0 {
+			k.bounds[argument{atom.Pred, place}] = true
+		}
+	}
+}
+
+type kindWalk struct {
+	*kinds
+	clause *chc.Clause
+	done   map[*smtlib.Term]*kind
+}
+
+// kindOf gives each occurrence of a term without variables a kind of its own, or 0 would join all.
+func (w *kindWalk) kindOf(t *smtlib.Term) *kind {
+	if known := w.done[t]; known != nil {
+		return known.root()
+	}
+	k := w.compute(t)
+	if !t.IsGround() || len(t.Args()) > 1 {
+		w.done[t] = k
+	}
+	return k.root()
+}
+
+func (w *kindWalk) compute(t *smtlib.Term) *kind {
+	k := newKind(t.Sort())
+	switch t.Op() {
+	case smtlib.OpNumber:
+		if base, number := w.split(t); base == nil {
+			k.constants = []int64{number}
+		}
+	case smtlib.OpAdd:
+		for _, arg := range t.Args() {
+			if arg.Op() != smtlib.OpNumber {
+				unite(k, w.kindOf(arg))
+			}
+		}
+	case smtlib.OpIte:
+		w.kindOf(t.Arg(0))
+		return unite(w.kindOf(t.Arg(1)), w.kindOf(t.Arg(2)))
+	case smtlib.OpEq, smtlib.OpDistinct, smtlib.OpLe, smtlib.OpLt:
+		compared := newKind(t.Arg(0).Sort())
+		for _, arg := range t.Args() {
+			compared = unite(w.kindOf(arg), compared)
+			if base, number := w.split(arg); base == nil && (t.Op() == smtlib.OpLe || t.Op() == smtlib.OpLt) {
+				compared.limits = include(compared.limits, number)
+			}
+		}
+		if (t.Op() == smtlib.OpLe || t.Op() == smtlib.OpLt) && !t.Arg(0).IsLiteral() {
+			w.markBound(w.clause, t.Arg(1))
+		}
+	case smtlib.OpConstArray:
+		unite(k.content, w.kindOf(t.Arg(0)))
+	case smtlib.OpSelect:
+		return w.access(t).content
+	case smtlib.OpStore:
+		array := w.access(t)
+		unite(array.content, w.kindOf(t.Arg(2)))
+		array = array.root()
+		array.isWritten, array.takesTerms = true, array.takesTerms || !t.Arg(2).IsLiteral()
+		return array
+	default:
+		for _, arg := range t.Args() {
+			w.kindOf(arg)
+		}
+	}
+	return k
+}
+
+// access returns the kind of the array that a select or store goes to.
+func (w *kindWalk) access(t *smtlib.Term) *kind {
+	array, index := w.kindOf(t.Arg(0)), w.kindOf(t.Arg(1))
+	unite(array.root().index, index)
+	if array = array.root(); t.Op() == smtlib.OpStore {
+		return array
+	}
+	array.reads, array.isQueried = array.reads+1, array.isQueried || w.clause.IsQuery() || len(w.clause.Head.Args) == 0
+	base, offset := w.split(t.Arg(1))
+	isCounter := func(atom chc.Atom) bool {
+		place := slices.Index(atom.Args, base)
+		return place >= 0 && w.counters[argument{atom.Pred, place}]
+	}
+	// A number is an offset in a row, and an address in a flat heap.
+	isRow := t.Arg(0).Op() == smtlib.OpSelect
+	if isRow || base != nil && !slices.ContainsFunc(w.clause.Body, isCounter) {
+		array.offsets = include(array.offsets, offset)
+	}
+	return array
+}

@@ -1,0 +1,268 @@
+package heaps
+
+// The cheapest lemma that is false in a counter-model and true in all known states.
+//
+// Fix no, one or two cells of the counter-model, and list the literals that are true there. A subset of
+// them gives a lemma unless some cells of a known state, a witness, make it true as well. So the
+// subset must have, for each witness, one of the literals that the witness breaks: it is a hitting set.
+// Witnesses are found as they are needed, and the search deepens by cost over all choices of cells.
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// A fact is a literal about the cells in the set cells: none, 1, 2, or both as 3.
+type fact struct {
+	literal literal
+	cells   uint8
+	cost    uint8
+}
+
+// maxFacts bounds the literals of one choice of cells. The cheapest are kept.
+const maxFacts = 512
+
+type factSet [maxFacts / 64]uint64
+
+func (s *factSet) add(i int)      { s[i/64] |= 1 << (i % 64) }
+func (s *factSet) has(i int) bool { return s[i/64]&(1<<(i%64)) != 0 }
+
+// A cube is a choice of cells.
+type cube struct {
+	*learner
+	cells int
+	// facts are sorted by cost.
+	facts []fact
+	words int
+	// given are flags that are assumed at no cost, and are dropped in the end where the lemma can do without.
+	given []fact
+	// broken has the facts that each witness breaks. The first entry makes a lemma speak of all its cells.
+	broken []*factSet
+	chosen []fact
+}
+
+// witness returns cells of a known state at which all facts hold. It moves that state to the front,
+// since it is likely to serve again.
+func (l *learner) witness(facts []fact, cells int) (p *picture, first, second int) {
+	for i, p := range l.known {
+		if first, second, found := l.satisfy(p, facts, cells); found {
+			l.known[i], l.known[i/2] = l.known[i/2], p
+			return p, first, second
+		}
+	}
+	return nil, 0, 0
+}
+
+func (l *learner) satisfy(p *picture, facts []fact, cells int) (first, second int, found bool) {
+	all := cellSet(1)<<len(p.cells) - 1
+	sets := [3]cellSet{1: all, 2: all}
+	for _, f := range facts {
+		l.steps++
+		switch f.cells {
+		case 0:
+			if !p.isTrue[f.literal] {
+				return 0, 0, false
+			}
+		case 1, 2:
+			if sets[f.cells] &= p.where[f.literal]; sets[f.cells] == 0 {
+				return 0, 0, false
+			}
+		}
+	}
+	if cells < 2 {
+		return bits.TrailingZeros64(sets[1]), 0, cells == 0 || all != 0
+	}
+	for firsts := sets[1]; firsts != 0; firsts &= firsts - 1 {
+	pairs:
+		for seconds := sets[2]; seconds != 0; seconds &= seconds - 1 {
+			first, second = bits.TrailingZeros64(firsts), bits.TrailingZeros64(seconds)
+			for _, f := range facts {
+				if l.steps++; f.cells == 3 && !l.holdsOfPair(p, f.literal, first, second) {
+					continue pairs
+				}
+			}
+			return first, second, true
+		}
+	}
+	return 0, 0, false
+}
+
+func (l *learner) holds(p *picture, f fact, first, second int) bool {
+	switch f.cells {
+	case 0:
+		return p.isTrue[f.literal]
+	case 1:
+		return p.where[f.literal]>>first&1 != 0
+	case 2:
+		return p.where[f.literal]>>second&1 != 0
+	}
+	return l.holdsOfPair(p, f.literal, first, second)
+}
+
+// newCube returns nil if no lemma over these cells rules out the counter-model.
+func (l *learner) newCube(p *picture, cells, first, second int) *cube {
+	c := &cube{learner: l, cells: cells}
+	for about := range uint8(1 << cells) {
+		atoms := l.atoms[bits.OnesCount8(about)]
+		for i := range 2 * len(atoms) {
+			f := fact{literal(i), about, uint8(atoms[i/2].cost)}
+			switch {
+			case !l.holds(p, f, first, second):
+			case atoms[i/2].isFlag && l.isLive(f.literal):
+				c.given = append(c.given, f)
+			case about != 0 || l.isEverFalse[i]:
+				c.facts = append(c.facts, f)
+			}
+		}
+		l.steps += int64(2 * len(atoms))
+	}
+	slices.SortStableFunc(c.facts, func(a, b fact) int { return int(a.cost) - int(b.cost) })
+	c.facts = c.facts[:min(len(c.facts), maxFacts)]
+	c.words, c.chosen = (len(c.facts)+63)/64, slices.Clone(c.given)
+	if same, _, _ := l.witness(slices.Concat(c.given, c.facts), cells); same != nil {
+		return nil
+	}
+	if cells == 2 {
+		links := new(factSet)
+		for i, f := range c.facts {
+			if f.cells == 3 && l.links(f.literal) {
+				links.add(i)
+			}
+		}
+		c.broken = append(c.broken, links)
+	}
+	return c
+}
+
+// links reports whether a literal about two cells says more than that two of their entries differ.
+func (l *learner) links(lit literal) bool {
+	at := l.atoms[2][lit/2]
+	return lit&1 == 0 || at.isOrder || at.a.index == 0 && at.b.index == 0 && at.offset == 0
+}
+
+// extend adds facts of a total cost of at most budget to those chosen, until they have no witness. The
+// open witnesses break no chosen fact, and the facts in passed have been tried already.
+func (c *cube) extend(budget int, open []*factSet, passed factSet) bool {
+	if len(open) == 0 {
+		p, first, second := c.witness(c.chosen, c.cells)
+		if p == nil {
+			return true
+		}
+		broken := new(factSet)
+		for i, f := range c.facts {
+			if !c.holds(p, f, first, second) {
+				broken.add(i)
+			}
+		}
+		c.steps += int64(2 * len(c.facts))
+		c.broken, open = append(c.broken, broken), []*factSet{broken}
+	}
+	if budget < plainCost || c.isSpent() {
+		return false
+	}
+	choices := c.choices(open, &passed, budget < 2*plainCost)
+	for word := range c.words {
+		for ; choices[word] != 0; choices[word] &= choices[word] - 1 {
+			i := 64*word + bits.TrailingZeros64(choices[word])
+			cost := int(c.facts[i].cost)
+			if cost > budget {
+				return false
+			}
+			rest, known := c.stillOpen(open, i), len(c.broken)
+			c.chosen = append(c.chosen, c.facts[i])
+			if c.extend(budget-cost, rest, passed) {
+				return true
+			}
+			// The witnesses that were found below are open here too.
+			c.chosen, open = c.chosen[:len(c.chosen)-1], append(slices.Clip(open), c.broken[known:]...)
+			passed.add(i)
+		}
+	}
+	return false
+}
+
+func (c *cube) stillOpen(open []*factSet, fact int) (rest []*factSet) {
+	c.steps += int64(8 + len(open))
+	for _, broken := range open {
+		if !broken.has(fact) {
+			rest = append(rest, broken)
+		}
+	}
+	return rest
+}
+
+// choices returns the facts that the witness with the fewest breaks, or for the last fact, that all do.
+func (c *cube) choices(open []*factSet, passed *factSet, isLast bool) (choices factSet) {
+	fewest := maxFacts + 1
+	for n, broken := range open {
+		count := 0
+		for word := range c.words {
+			if isLast && n > 0 {
+				choices[word] &= broken[word]
+				count += bits.OnesCount64(choices[word])
+			} else {
+				count += bits.OnesCount64(broken[word] &^ passed[word])
+			}
+		}
+		if n == 0 || !isLast && count < fewest {
+			for word := range c.words {
+				choices[word] = broken[word] &^ passed[word]
+			}
+		}
+		c.steps += int64(c.words)
+		if fewest = min(fewest, count); count == 0 {
+			break
+		}
+	}
+	return choices
+}
+
+// separate returns the facts of the cheapest lemma against a counter-model.
+func (l *learner) separate(p *picture, maxCost int) (facts []fact, found bool) {
+	var cubes [3][]*cube
+	for budget := 0; budget <= maxCost && !l.isSpent(); budget++ {
+		for cells := range cubes {
+			// A lemma over two cells has at least two literals, and most counter-models need none.
+			if budget == 2*plainCost*(cells/2) {
+				cubes[cells] = l.cubesOf(p, cells)
+			}
+			for _, c := range cubes[cells] {
+				if c.extend(budget, slices.Clip(c.broken), factSet{}) {
+					return c.withoutIdleFacts(), true
+				}
+			}
+		}
+	}
+	return nil, false
+}
+
+func (l *learner) cubesOf(p *picture, cells int) (cubes []*cube) {
+	add := func(first, second int) {
+		if c := l.newCube(p, cells, first, second); c != nil {
+			cubes = append(cubes, c)
+		}
+	}
+	if cells == 0 {
+		add(0, 0)
+	}
+	for first := range p.cells {
+		if cells == 1 {
+			add(first, 0)
+		}
+		for second := 0; cells == 2 && second < first; second++ {
+			add(first, second)
+		}
+	}
+	return cubes
+}
+
+func (c *cube) withoutIdleFacts() []fact {
+	facts := c.chosen
+	for i := len(facts) - 1; i >= 0; i-- {
+		fewer := slices.Delete(slices.Clone(facts), i, i+1)
+		if p, _, _ := c.witness(fewer, c.cells); p == nil {
+			facts = fewer
+		}
+	}
+	return facts
+}

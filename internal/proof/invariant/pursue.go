@@ -1,0 +1,149 @@
+package invariant
+
+// Houdini on demand, for a language of lemmas that is too large to propose whole.
+//
+// The search starts at a query, with no lemma at all. When a check has a counter-model, the source is
+// asked for a lemma that rules out the state before the clause. Each lemma that a proof then uses
+// must be preserved in turn. Only if the source has nothing against that state is the goal dropped,
+// as Houdini would drop it, and the source learns of the state after the clause. So no lemma is
+// checked that no query needs.
+
+import (
+	"slices"
+
+	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/smtlib"
+)
+
+// maxPursuedRounds bounds how often one goal is tried again with more instances or lemmas.
+const maxPursuedRounds = 120
+
+// A Source makes lemmas when they are needed.
+type Source interface {
+	// Exclude returns a lemma of pred that is false in the state, or nil.
+	Exclude(pred *chc.Predicate, state *State) *Lemma
+	// Admit is told that a lemma has failed, and in which state if there is one. Exclude must not
+	// return that lemma again.
+	Admit(failed *Lemma, state *State)
+}
+
+// A goal is that a clause preserves a lemma.
+type goal struct {
+	*checker
+	lemma *Lemma
+}
+
+// Pursue tries to contradict each query with lemmas from the source, and returns those that stay open.
+// With stopEarly it gives up at the first that does. It ends with Solve.
+func (in *Induction) Pursue(queries []*chc.Clause, source Source, stopEarly bool) (open []*chc.Clause) {
+	in.source = source
+	needed := map[*Lemma]bool{}
+	for _, query := range queries {
+		if len(open) > 0 && stopEarly || !in.pursue(in.byClause[query], needed) {
+			open = append(open, query)
+		}
+	}
+	in.source = nil
+	for _, pred := range in.order {
+		in.drop(slices.DeleteFunc(in.Lemmas(pred), func(l *Lemma) bool { return l.isInductive }))
+	}
+	in.Solve()
+	return open
+}
+
+// pursue proves a query, and then the lemmas that the proof rests on, newest first. It starts over
+// whenever one of them fails, which repeats no proof that still stands.
+func (in *Induction) pursue(query *checker, needed map[*Lemma]bool) bool {
+	for !in.Budget.Exhausted() {
+		clear(needed)
+		failed := in.firstFailure(goal{query, in.never}, needed)
+		if failed == in.never {
+			return false
+		} else if failed == nil {
+			for l := range needed {
+				l.isInductive = true
+			}
+			return true
+		}
+	}
+	return false
+}
+
+// firstFailure drops and returns the first lemma below root that cannot be proved, or returns nil.
+func (in *Induction) firstFailure(root goal, needed map[*Lemma]bool) *Lemma {
+	for pending := []goal{root}; len(pending) > 0; {
+		g := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		in.Budget.Charge(1)
+		if !g.proofs[g.lemma].stands() && !g.attempt(needed) {
+			return g.lemma
+		}
+		for _, use := range g.proofs[g.lemma].Uses {
+			if l := use.Lemma; !needed[l] && !l.isInductive {
+				needed[l] = true
+				for _, c := range slices.Backward(in.places[l.pred].defining) {
+					pending = append(pending, goal{c, l})
+				}
+			}
+		}
+	}
+	return nil
+}
+
+func (g goal) attempt(needed map[*Lemma]bool) bool {
+	g.listUnchanged()
+	proof, failure := g.prove(g.lemma)
+	if proof != nil {
+		g.proofs[g.lemma] = g.withoutIdleLemmas(proof, needed)
+		return true
+	}
+	if g.lemma != g.in.never {
+		g.in.source.Admit(g.lemma, failure.stateOf(g.clause.Head, g.lemma))
+		g.in.drop([]*Lemma{g.lemma})
+	}
+	g.session.Settle()
+	return false
+}
+
+// withoutIdleLemmas spends one check on each lemma that only this proof would need. Many have ruled
+// out a mere accident of some counter-model, and each would take several checks to prove.
+func (g goal) withoutIdleLemmas(proof *Proof, needed map[*Lemma]bool) *Proof {
+	if len(proof.Uses) < 2 {
+		return proof
+	}
+	conclusion := g.instance(g.clause.Head, g.lemma, proof.Cells).Apply(g.lemma.Body)
+	uses, tried := proof.Uses, map[*Lemma]bool{}
+	// The last instance was the one that completed the proof.
+	tried[uses[len(uses)-1].Lemma] = true
+	for _, use := range proof.Uses {
+		l := use.Lemma
+		if needed[l] || l.isInductive || tried[l] {
+			continue
+		}
+		tried[l] = true
+		fewer := slices.DeleteFunc(slices.Clone(uses), func(p Premise) bool { return p.Lemma == l })
+		formulas := make([]*smtlib.Term, len(fewer))
+		for i, p := range fewer {
+			formulas[i] = p.Formula
+		}
+		if proved, _ := g.session.ProveOrShow(formulas, conclusion, nil); proved {
+			uses = fewer
+		}
+	}
+	return &Proof{Uses: uses, Cells: proof.Cells}
+}
+
+// askSource reports whether the source has ruled out the model, and an instance of that lemma is added.
+func (s *search) askSource() bool {
+	for _, atom := range s.clause.Body {
+		l := s.in.source.Exclude(atom.Pred, &State{Clause: s.clause, view: s.view(atom)})
+		if l == nil {
+			continue
+		}
+		s.in.Propose(atom.Pred, l)
+		if added, _ := s.addBroken(); added {
+			return true
+		}
+	}
+	return false
+}
