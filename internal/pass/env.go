@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/logic/peel"
+	"github.com/chcsplit/chcsplit/internal/logic/simplify"
 	"github.com/chcsplit/chcsplit/internal/proof/invariant"
 	"github.com/chcsplit/chcsplit/internal/proof/prover"
 )
@@ -37,10 +39,14 @@ type Env struct {
 	Facts *Facts
 	// Effort multiplies every limit on work. It is at least 1.
 	Effort int64
+	// Peeled remembers how constraints peel, which is most of the work of slicing.
+	Peeled peel.Cache
 	// InputSize is the Size of the system that the run began with.
 	InputSize int
 	limit     int64
-	notes     []string
+	// simple has the clauses that the simplifier has left. Most are handed on by many passes.
+	simple map[*chc.Clause]bool
+	notes  []string
 }
 
 // NewEnv returns the environment for a run on system.
@@ -65,6 +71,19 @@ func (e *Env) Allowance(wanted int64) int64 {
 // Budget returns a budget of Allowance(wanted).
 func (e *Env) Budget(ctx context.Context, wanted int64) *invariant.Budget {
 	return invariant.NewBudget(ctx, e.Prover, e.Allowance(wanted))
+}
+
+// Simplify is simplify.Clause, but takes no time over its own results.
+func (e *Env) Simplify(c *chc.Clause) *chc.Clause {
+	if e.simple[c] {
+		return c
+	}
+	if e.simple == nil {
+		e.simple = map[*chc.Clause]bool{}
+	}
+	c = simplify.Clause(c)
+	e.simple[c] = true
+	return c
 }
 
 func (e *Env) isSpent() bool { return e.Prover.Work() >= e.limit }

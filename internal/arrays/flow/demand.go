@@ -35,35 +35,61 @@ func (f *Flow) Feeding(p Position) []Sink {
 
 // Demanded returns the positions whose cells may flow to one of the accesses.
 func (f *Flow) Demanded(accesses []*Access) map[Position]bool {
-	type use struct {
-		clause *Clause
-		array  *smtlib.Term
-	}
-	var pending []use
+	var pending []Position
+	finder := sourceFinder{found: map[Position]bool{}, seen: map[arrayUse]bool{}}
 	for _, a := range accesses {
-		pending = append(pending, use{a.Clause, a.Array})
+		pending = finder.add(pending, a.Clause, a.Array)
 	}
-	demanded, seen := map[Position]bool{}, map[use]bool{}
-	for len(pending) > 0 {
-		u := pending[len(pending)-1]
-		pending = pending[:len(pending)-1]
-		if source, produced := u.clause.Sources[u.array]; produced {
-			if p := u.clause.Position(source); !demanded[p] {
-				demanded[p] = true
-				for _, sink := range f.Feeding(p) {
-					if !sink.isUnchanged() {
-						pending = append(pending, use{sink.Clause, sink.Term()})
-					}
-				}
-			}
-		} else if !seen[u] {
-			seen[u] = true
-			for i, arg := range u.array.Args() {
-				if Carries(u.array, i) {
-					pending = append(pending, use{u.clause, arg})
-				}
+	for ; len(pending) > 0; pending = pending[1:] {
+		for _, p := range f.sourcesOf(pending[0]) {
+			if !finder.found[p] {
+				finder.found[p], pending = true, append(pending, p)
 			}
 		}
 	}
-	return demanded
+	return finder.found
+}
+
+// sourcesOf returns the positions from which one clause brings cells to p. The answer is kept,
+// because each block of a split asks again.
+func (f *Flow) sourcesOf(p Position) []Position {
+	sources, known := f.sources[p]
+	if !known {
+		finder := sourceFinder{found: map[Position]bool{}, seen: map[arrayUse]bool{}}
+		for _, sink := range f.Feeding(p) {
+			if !sink.isUnchanged() {
+				sources = finder.add(sources, sink.Clause, sink.Term())
+			}
+		}
+		f.sources[p] = sources
+	}
+	return sources
+}
+
+type arrayUse struct {
+	clause *Clause
+	array  *smtlib.Term
+}
+
+// A sourceFinder follows array terms back to the positions that their cells come from.
+type sourceFinder struct {
+	found map[Position]bool
+	seen  map[arrayUse]bool
+}
+
+// add appends those sources of the array that have not been found before.
+func (s sourceFinder) add(sources []Position, c *Clause, array *smtlib.Term) []Position {
+	if source, produced := c.Sources[array]; produced {
+		if p := c.Position(source); !s.found[p] {
+			s.found[p], sources = true, append(sources, p)
+		}
+	} else if !s.seen[arrayUse{c, array}] {
+		s.seen[arrayUse{c, array}] = true
+		for i, arg := range array.Args() {
+			if Carries(array, i) {
+				sources = s.add(sources, c, arg)
+			}
+		}
+	}
+	return sources
 }

@@ -33,7 +33,8 @@ type Flow struct {
 	Families []*Family
 	inputs   map[*chc.Predicate][]int // ascending
 	familyAt map[*chc.Predicate][]*Family
-	feeding  map[Position][]Sink // filled when first needed
+	feeding  map[Position][]Sink     // filled when first needed
+	sources  map[Position][]Position // likewise
 	lemmas   []lemmas
 }
 
@@ -93,7 +94,7 @@ func (a *Access) Pos() smtlib.Pos { return cmp.Or(a.Term.Pos(), a.Clause.Pos) }
 // Recover returns the flow of a system, or nil if ctx ends first. The prover only helps to
 // see that guards exclude each other.
 func Recover(ctx context.Context, system *chc.System, p *prover.Prover) *Flow {
-	f := &Flow{System: system}
+	f := &Flow{System: system, sources: map[Position][]Position{}}
 	defined := make([]*chc.Clause, len(system.Clauses))
 	for i, clause := range system.Clauses {
 		if ctx.Err() != nil {

@@ -28,7 +28,7 @@ var Pass = &pass.Pass{
 	Run:         decomposeQueries,
 }
 
-func decomposeQueries(ctx context.Context, _ *pass.Env, system *chc.System) *pass.Step {
+func decomposeQueries(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
 	lifted := liftErrorClauses(system)
 	if lifted != nil {
 		system = lifted.System
@@ -38,7 +38,7 @@ func decomposeQueries(ctx context.Context, _ *pass.Env, system *chc.System) *pas
 		return nil
 	}
 	size := pass.Size(system.Clauses)
-	d := &decomposer{finder: cone.NewFinder(system, nil), maxWork: 32*size + 1<<20}
+	d := &decomposer{finder: cone.NewFinder(system, nil, &env.Peeled), maxWork: 32*size + 1<<20}
 	for _, goal := range goals {
 		needed := d.coneOf(goal)
 		if ctx.Err() != nil || d.finder.Work > d.maxWork {

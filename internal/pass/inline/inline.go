@@ -10,7 +10,6 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/logic/simplify"
 	"github.com/chcsplit/chcsplit/internal/pass"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
@@ -47,7 +46,7 @@ func inlinePredicates(ctx context.Context, env *pass.Env, system *chc.System) *p
 	plan.eliminateWhile(ctx, func(pred *chc.Predicate, e inlineEffect) bool {
 		return !heads[pred] && (e.hasFewPaths() || e.uses == 1 && e.definitions <= maxMergedPaths) && plan.size+e.growth <= limit
 	})
-	return plan.step(ctx, env, system, simplify.Clause)
+	return plan.step(ctx, env, system, env.Simplify)
 }
 
 // step builds the clauses that the plan has drafted.

@@ -4,10 +4,12 @@ package repeats
 
 import (
 	"context"
+	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/pass"
 	"github.com/chcsplit/chcsplit/internal/pass/internal/canonical"
+	"github.com/chcsplit/chcsplit/smtlib"
 )
 
 // Pass keeps the first of each kind.
@@ -19,9 +21,19 @@ var Pass = &pass.Pass{
 }
 
 func dropRepeats(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
-	speller, seen := canonical.NewSpeller(), map[string]bool{}
-	places := canonical.Places(system.Predicates)
+	speller, places := canonical.NewSpeller(), canonical.Places(system.Predicates)
+	// Spelling a wide clause is slow, so it waits until a second clause has the same outline.
+	unspelt, seen := map[outline]*chc.Clause{}, map[string]bool{}
 	return pass.Restate(ctx, env, system, func(c *chc.Clause) *chc.Clause {
+		o := outlineOf(c)
+		first, isKnown := unspelt[o]
+		if !isKnown {
+			unspelt[o] = c
+			return c
+		}
+		if first != nil {
+			seen[speller.Key(first, places)], unspelt[o] = true, nil
+		}
 		key := speller.Key(c, places)
 		if seen[key] {
 			return nil
@@ -29,4 +41,34 @@ func dropRepeats(ctx context.Context, env *pass.Env, system *chc.System) *pass.S
 		seen[key] = true
 		return c
 	})
+}
+
+// An outline is the same for clauses that repeat each other, and seldom for others.
+type outline struct {
+	head *chc.Predicate
+	hash uint64
+}
+
+func outlineOf(c *chc.Clause) outline {
+	hash := uint64(len(c.Body))
+	mix := func(n int) { hash = hash*31 + uint64(n) }
+	var given []*smtlib.Term
+	if len(c.Body) > 0 {
+		given = c.Body[0].Args
+	}
+	computed := []*smtlib.Term{c.Constraint}
+	for i, arg := range c.Head.Args {
+		if arg.Op() != smtlib.OpVar {
+			mix(i)
+			computed = append(computed, arg)
+		}
+	}
+	smtlib.Walk(func(t *smtlib.Term) bool {
+		mix(int(t.Op()))
+		if t.Op() == smtlib.OpVar {
+			mix(slices.Index(given, t))
+		}
+		return true
+	}, computed...)
+	return outline{c.Head.Pred, hash}
 }

@@ -15,7 +15,7 @@ var Pass = &pass.Pass{
 	Description: "Rewrites each clause into a smaller one, and eliminates the variables that it defines.",
 	SelectedBy:  []string{"slice", "scalarize"},
 	Run: func(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
-		return pass.Restate(ctx, env, system, simplify.Clause)
+		return pass.Restate(ctx, env, system, env.Simplify)
 	},
 }
 

@@ -7,6 +7,7 @@ import (
 	"context"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/logic/peel"
 	"github.com/chcsplit/chcsplit/internal/pass"
 	"github.com/chcsplit/chcsplit/internal/pass/fixed"
 	"github.com/chcsplit/chcsplit/internal/pass/internal/cone"
@@ -26,9 +27,10 @@ const maxSliceRounds = 8
 
 // sliceArguments lets its analyses take turns until none finds anything, since each can expose work
 // for the others.
-func sliceArguments(ctx context.Context, _ *pass.Env, system *chc.System) *pass.Step {
+func sliceArguments(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
+	s := slicer{&env.Peeled}
 	analyses := []func(*chc.System) *pass.Step{
-		sliceDeadArguments, sliceUniformArguments, sliceDeterminedArguments, fixed.Drop, sliceDeadInputs,
+		s.deadArguments, sliceUniformArguments, sliceDeterminedArguments, fixed.Drop, s.deadInputs,
 	}
 	var total *pass.Step
 	for turn, idle := 0, 0; idle < len(analyses) && turn < maxSliceRounds*len(analyses); turn++ {
@@ -43,21 +45,24 @@ func sliceArguments(ctx context.Context, _ *pass.Env, system *chc.System) *pass.
 	return total
 }
 
-// sliceDeadArguments takes every position for an output, which its own clauses may constrain.
-func sliceDeadArguments(system *chc.System) *pass.Step { return sliceToCone(system, nil) }
+// A slicer cuts a system down to the cone of its queries.
+type slicer struct{ peeled *peel.Cache }
 
-// sliceDeadInputs sees through calls: it drops an input that its summary never uses, and with it
+// deadArguments takes every position for an output, which its own clauses may constrain.
+func (s slicer) deadArguments(system *chc.System) *pass.Step { return s.toCone(system, nil) }
+
+// deadInputs sees through calls: it drops an input that its summary never uses, and with it
 // whatever the callers compute for it.
-func sliceDeadInputs(system *chc.System) *pass.Step {
+func (s slicer) deadInputs(system *chc.System) *pass.Step {
 	inputs := guessInputPositions(system)
 	if len(inputs) == 0 {
 		return nil
 	}
-	return sliceToCone(system, inputs)
+	return s.toCone(system, inputs)
 }
 
-func sliceToCone(system *chc.System, inputs cone.Inputs) *pass.Step {
-	needed := cone.NewFinder(system, inputs).OfAllQueries()
+func (s slicer) toCone(system *chc.System, inputs cone.Inputs) *pass.Step {
+	needed := cone.NewFinder(system, inputs, s.peeled).OfAllQueries()
 	trimmed := trim.New()
 	for _, pred := range system.Predicates {
 		if needed.Contains(pred) {

@@ -42,7 +42,7 @@ func (c *Clause) atom(slot clauseSlot) chc.Atom {
 	return c.Source.Body[slot.atom]
 }
 
-func (c *Clause) prepare(inputs Inputs) {
+func (c *Clause) prepare(inputs Inputs, peeled *peel.Cache) {
 	if c.plan != nil {
 		return
 	}
@@ -76,7 +76,7 @@ func (c *Clause) prepare(inputs Inputs) {
 			ranks[v] = peel.Given
 		}
 	}
-	c.plan = peel.New(c.Source.Constraint, func(v *smtlib.Term) peel.Rank {
+	c.plan = peeled.Plan(c.Source.Constraint, func(v *smtlib.Term) peel.Rank {
 		if _, supplied := c.supplier[v]; supplied {
 			return peel.Given
 		}

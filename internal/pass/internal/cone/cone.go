@@ -23,6 +23,7 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/logic/peel"
 	"github.com/chcsplit/chcsplit/internal/pass/internal/trim"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
@@ -35,13 +36,14 @@ type Inputs map[*chc.Predicate][]int
 type Finder struct {
 	defining map[*chc.Predicate][]*Clause // the queries are under nil
 	inputs   Inputs
+	peeled   *peel.Cache
 	// Work counts the steps taken for all cones so far.
 	Work int
 }
 
 // NewFinder returns a finder that takes all positions other than inputs for outputs.
-func NewFinder(system *chc.System, inputs Inputs) *Finder {
-	f := &Finder{defining: map[*chc.Predicate][]*Clause{}, inputs: inputs}
+func NewFinder(system *chc.System, inputs Inputs, peeled *peel.Cache) *Finder {
+	f := &Finder{defining: map[*chc.Predicate][]*Clause{}, inputs: inputs, peeled: peeled}
 	for i, c := range system.Clauses {
 		f.defining[c.Head.Pred] = append(f.defining[c.Head.Pred], NewClause(c, i))
 	}
@@ -150,7 +152,7 @@ func (k *Cone) mark(slot trim.Slot) {
 }
 
 func (k *Cone) admit(c *Clause) {
-	c.prepare(k.finder.inputs)
+	c.prepare(k.finder.inputs, k.finder.peeled)
 	m := &Member{Clause: c, needed: map[*smtlib.Term]struct{}{}}
 	k.memberOf[c], k.Members = m, append(k.Members, m)
 	for _, atom := range c.Source.Body {
