@@ -8,18 +8,18 @@ import (
 	"context"
 	"fmt"
 	"runtime/debug"
-	"slices"
 	"sync/atomic"
 	"time"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/logic/unspecified"
 	"github.com/chcsplit/chcsplit/transform"
 )
 
 const (
 	// headStart is how long the solvers may wait for a first system, and then have all workers.
-	headStart    = 400 * time.Millisecond
+	headStart = 400 * time.Millisecond
+	// handover is the time that new runs need to queue for a worker.
+	handover     = 2 * time.Millisecond
 	effortFactor = 4
 	maxEffort    = 1 << 12
 	// The weights of the runs on superseded systems. The original is the only one that Z3 alone is
@@ -39,29 +39,30 @@ func (r *race) transformEverHarder() {
 		r.enter(original)
 	}
 	r.report("transforming")
-	last := first()
+	last := first(func(t transformation) {
+		for _, warning := range t.back.Warnings {
+			r.warnIfUndecided(warning)
+		}
+		r.report("solving")
+		r.promote(r.variantOf("transformed", t.back))
+	})
 	if last.back == nil {
 		return
 	}
-	for _, warning := range last.back.Warnings {
-		r.warnIfUndecided(warning)
-	}
-	r.report("solving")
-	r.promote(r.variantOf("transformed", last.back))
 	if options.Passes != nil && len(options.Passes) == 0 {
 		return
 	}
 	r.sleep(headStart)
 	for !last.wasCutShort && options.Effort < maxEffort && r.awaitOpenQuestion() {
 		options.Effort *= effortFactor
-		next := r.startPasses(r.input, options, false)()
-		if next.back == nil {
-			return
-		}
-		// A run that was cut short may well have got less far than the one before.
-		isNew := (!next.wasCutShort || countQueries(next.back.System) < countQueries(last.back.System)) &&
-			r.promote(r.variantOf(fmt.Sprint("transformed with effort ", options.Effort), next.back))
-		if !isNew && next.took < last.took*3/2 {
+		var isNew bool
+		next := r.startPasses(r.input, options, false)(func(t transformation) {
+			// A run that was cut short may well have got less far than the one before.
+			if !t.wasCutShort || countQueries(t.back.System) < countQueries(last.back.System) {
+				isNew = r.promote(r.variantOf(fmt.Sprint("transformed with effort ", options.Effort), t.back))
+			}
+		})
+		if next.back == nil || !isNew && next.took < last.took*3/2 {
 			return // No limit on work was in the way.
 		}
 		last = next
@@ -101,33 +102,38 @@ type transformation struct {
 }
 
 // startPasses takes a worker at once, and returns the function that runs the passes on it. They
-// leave a tenth of the time to the solvers and the check.
-func (r *race) startPasses(system *chc.System, options transform.Options, showsIntermediate bool) func() transformation {
+// leave a tenth of the time to the solvers and the check. The worker is kept while use enters their
+// result, or it would go to a run that is about to be superseded.
+func (r *race) startPasses(system *chc.System, options transform.Options, showsIntermediate bool) func(use func(transformation)) transformation {
 	ctx, cancel := context.WithCancel(r.ctx)
 	release := r.pool.Reserve(func() {
 		r.warnIfUndecided("the passes were stopped at the limit on memory")
 		cancel()
 	})
-	return func() transformation {
-		defer release()
+	return func(use func(transformation)) transformation {
+		defer time.AfterFunc(handover, release)
 		defer cancel()
 		if deadline, ok := ctx.Deadline(); ok {
 			defer time.AfterFunc(time.Until(deadline)/10*9, cancel).Stop()
 		}
+		stopWatching := func() {}
 		if showsIntermediate {
-			var stop func()
-			options.Intermediate, stop = r.watchIntermediate(ctx)
-			defer stop()
+			options.Intermediate, stopWatching = r.watchIntermediate(ctx)
 		}
 		start := time.Now()
 		back, _ := unlessDone(r.ctx, func() *transform.Result {
 			back, _ := transform.Run(ctx, system, options) // Solve has checked the options.
 			return back
 		})
-		if ctx.Err() != nil && r.ctx.Err() == nil {
+		stopWatching()
+		done := transformation{back, time.Since(start), ctx.Err() != nil}
+		if back != nil {
+			use(done)
+		}
+		if done.wasCutShort && r.ctx.Err() == nil {
 			debug.FreeOSMemory()
 		}
-		return transformation{back, time.Since(start), ctx.Err() != nil}
+		return done
 	}
 }
 
@@ -179,46 +185,4 @@ func (r *race) promote(v *variant) bool {
 	r.locked(func() { r.best = v })
 	r.enter(v)
 	return true
-}
-
-// enterUnsplit is for a model that did not come back from v. Only across a split is the way back
-// a guess, so the other passes run again without it.
-func (r *race) enterUnsplit(v *variant) {
-	const split = "split"
-	if !v.isIntermediate && !slices.ContainsFunc(v.back.Stages, func(s transform.Stage) bool { return s.Pass == split && s.Changed }) {
-		return
-	}
-	options := r.options.Transform
-	options.Passes = slices.DeleteFunc(transform.Passes(), func(pass string) bool {
-		return pass == split || options.Passes != nil && !slices.Contains(options.Passes, pass)
-	})
-	r.unsplitting.Do(func() { r.spawn(func() { r.enterAside("transformed without the split", r.input, options) }) })
-}
-
-// enterSettled is for a counterexample that rests on a choice. Under another the clauses may be
-// satisfiable, and the simplest is worth a try.
-func (r *race) enterSettled() {
-	r.settling.Do(func() {
-		settle, isChanged := unspecified.Settler(), false
-		var clauses []*chc.Clause
-		for _, c := range r.input.Clauses {
-			settled := c.Map(settle)
-			clauses, isChanged = append(clauses, settled), isChanged || !slices.Equal(settled.Terms(), c.Terms())
-		}
-		if isChanged {
-			r.spawn(func() {
-				r.enterAside("clauses under the simplest choice", r.input.With(r.input.Predicates, clauses), r.options.Transform)
-			})
-		}
-	})
-}
-
-// enterAside transforms a system, and enters it without superseding any other.
-func (r *race) enterAside(name string, system *chc.System, options transform.Options) {
-	if back := r.startPasses(system, options, false)().back; back != nil {
-		if v := r.variantOf(name, back); v != nil {
-			v.isSettled = system != r.input
-			r.enter(v)
-		}
-	}
 }

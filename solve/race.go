@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/solving/hornsolver"
@@ -84,6 +85,8 @@ func (r *race) enter(v *variant) {
 		const by = "the passes, which left no query"
 		r.claim(Sat, by, nil)
 		if r.wantsWitness(Sat) {
+			// Most checks end sooner than another solver would have started.
+			time.AfterFunc(headStart/4, r.pool.Reserve(func() {}))
 			r.spawn(func() { r.offerModel(v, by) })
 		}
 		return

@@ -144,6 +144,7 @@ func (p *Pool) choose(endOfQuantum bool) (chosen []*task) {
 			return cmp.Or(
 				precedence(b)-precedence(a),
 				cmp.Compare(a.share.used+promised[a.share], b.share.used+promised[b.share]),
+				cmp.Compare(b.share.weight, a.share.weight),
 				cmp.Compare(a.used, b.used))
 		})
 		promised[next.share] += quantum.Seconds() / next.share.weight

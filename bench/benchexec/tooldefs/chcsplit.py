@@ -13,10 +13,32 @@ VERDICTS: dict[str, str] = {
     "unknown": result.RESULT_UNKNOWN,
 }
 
+# The rest is for printing the answer, and for growth between two looks at the memory.
+SHARE_OF_TIME = 0.98
+SHARE_OF_MEMORY = 0.85
+
 
 def has_flag(options: Sequence[str], flag: str) -> bool:
     """Tell whether options hold the flag, with or without "=value"."""
     return any(option.partition("=")[0] == flag for option in options)
+
+
+def limit_flags(rlimits: BaseTool2.ResourceLimits) -> dict[str, str]:
+    """Return the flags under which chcsplit answers before BenchExec kills it."""
+    flags: dict[str, str] = {}
+    seconds: list[float] = []
+    if rlimits.cpu_cores:
+        flags["--jobs"] = str(rlimits.cpu_cores)
+    if rlimits.walltime:
+        seconds.append(rlimits.walltime)
+    if rlimits.cputime:
+        # --timeout goes by the clock, and a long run keeps all its cores busy.
+        seconds.append(rlimits.cputime / (rlimits.cpu_cores or os.cpu_count() or 1))
+    if seconds:
+        flags["--timeout"] = f"{min(seconds) * SHARE_OF_TIME:.2f}s"
+    if rlimits.memory:
+        flags["--memory"] = f"{int(rlimits.memory * SHARE_OF_MEMORY)}B"
+    return flags
 
 
 class Tool(BaseTool2):
@@ -27,9 +49,6 @@ class Tool(BaseTool2):
 
     def name(self) -> str:
         return "chcsplit"
-
-    def project_url(self) -> str:
-        return "https://github.com/chcsplit/chcsplit"
 
     def executable(self, tool_locator: BaseTool2.ToolLocator) -> str:
         return str(tool_locator.find_executable("chcsplit"))
@@ -48,8 +67,9 @@ class Tool(BaseTool2):
         z3 = os.path.join(os.path.dirname(executable) or os.curdir, "z3")
         if os.path.isfile(z3) and not has_flag(options, "--z3"):
             command += ["--z3", z3]
-        if rlimits.cpu_cores and not has_flag(options, "--jobs"):
-            command += ["--jobs", str(rlimits.cpu_cores)]
+        for flag, value in limit_flags(rlimits).items():
+            if not has_flag(options, flag):
+                command += [flag, value]
         return [*command, "--", task.single_input_file]
 
     def determine_result(self, run: BaseTool2.Run) -> str:
