@@ -34,7 +34,11 @@ type config struct {
 	flags, options []any // for chcsplit, and for Z3
 	witness        bool  // ask for a model or a counterexample, and validate it
 	z3             program
+	byEldarica     bool // Eldarica takes the place of Z3 as the solver
 }
+
+// takesAllCores reports whether a run races several solvers.
+func (c config) takesAllCores() bool { return c.mode == wrapped || c.byEldarica }
 
 func knownConfigs() []config {
 	return append([]config{
@@ -46,7 +50,10 @@ func knownConfigs() []config {
 		{name: "split-only", mode: piped, flags: []any{"--passes=split"}},
 		{name: "race-only", mode: wrapped, flags: []any{"--passes=none"}},
 		{name: "solve", mode: wrapped},
+		{name: "solve-unchecked", mode: wrapped, flags: []any{"--unchecked"}},
 		{name: "solve-witness", mode: wrapped, flags: []any{"--model", "--cex"}, witness: true},
+		{name: "eldarica", mode: alone, byEldarica: true},
+		{name: "chcsplit-eldarica", mode: piped, byEldarica: true},
 	}, allButOne()...)
 }
 
@@ -109,6 +116,8 @@ type outcome struct {
 	// preprocessing and solving are the two runs of a pipe.
 	preprocessing, solving measure.Run
 	witness                witness
+	// checked says that solve has checked its verdict against the input.
+	checked bool
 }
 
 // A witness says what came of asking for a model or a counterexample.
@@ -135,6 +144,9 @@ func (l *lab) attempt(c config, f file) (outcome, error) {
 	case wrapped:
 		return l.wrap(c, f)
 	}
+	if c.byEldarica {
+		return l.eldaricaOnOriginal(f)
+	}
 	a, err := l.solveOriginal(c.z3, f, c.options...)
 	return a.outcome(), err
 }
@@ -148,7 +160,12 @@ func (l *lab) pipe(c config, f file) (outcome, error) {
 	}
 	o := outcome{verdict: script.Verdict(run.Status), detail: "chcsplit: " + failure(run)}
 	if run.Status == measure.Done {
-		a, err := l.solveOutput(c.z3, run.Output, c.options...)
+		var a answer
+		if c.byEldarica {
+			a, err = l.solveByEldarica(run.Output)
+		} else {
+			a, err = l.solveOutput(c.z3, run.Output, c.options...)
+		}
 		if err != nil {
 			return outcome{}, err
 		}
@@ -164,9 +181,10 @@ func (l *lab) pipe(c config, f file) (outcome, error) {
 func (l *lab) wrap(c config, f file) (outcome, error) {
 	// Its own limit comes first, so that it can print a verdict whose witness is not ready.
 	own := l.limits.Time - min(l.limits.Time/50, time.Second)
-	args := []any{"solve", "--z3", c.z3.Text, "--jobs", solveCores, "--timeout", own, f.text}
+	args := []any{"solve", "--stats", "--z3", c.z3.Text, "--jobs", solveCores, "--timeout", own, f.text}
 	a, err := answerOf(l.run(l.chcsplit, append(args, c.flags...)...))
 	o := a.outcome()
+	o.checked = slices.Contains(strings.Split(a.Stderr, "\n"), "checked")
 	if o.verdict == script.Unknown && o.time >= own {
 		o.verdict = script.Verdict(measure.Timeout)
 	}

@@ -18,7 +18,7 @@ func corpusCommand() *cli.Command {
 		Usage:       "compare configurations on a corpus, and fail on a wrong verdict",
 		Description: "The configurations are " + strings.Join(namesOf(knownConfigs()), ", ") + ", and the group ablation.",
 		ArgsUsage:   corpusUsage,
-		Flags: corpusFlags(5*time.Second, z3Flag(), resultsFlag(), nameFlag(), &cli.StringSliceFlag{
+		Flags: corpusFlags(5*time.Second, z3Flag(), eldaricaFlag(), resultsFlag(), nameFlag(), &cli.StringSliceFlag{
 			Name: "config", Aliases: []string{"c"}, Value: cli.NewStringSlice("z3", "chcsplit"),
 			Usage: "a `LIST` of configurations, each as NAME or NAME@Z3; the first is the baseline",
 		}),
@@ -88,7 +88,7 @@ func (c *comparison) measure(l *lab) error {
 		workers int
 		wrapped bool
 	}{{"z3", l.Int("jobs"), false}, {"solve", max(1, l.Int("jobs")/solveCores), true}} {
-		due := func(config config) bool { return (config.mode == wrapped) == phase.wrapped }
+		due := func(config config) bool { return config.takesAllCores() == phase.wrapped }
 		if !slices.ContainsFunc(c.configs, due) {
 			continue
 		}

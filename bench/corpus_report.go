@@ -31,6 +31,9 @@ func (c *comparison) solvedTable() table {
 		row("gained", "", all, func(i, j int) bool { return c.changed(i, j, true) })
 		row("lost", "", all, func(i, j int) bool { return c.changed(i, j, false) })
 	}
+	if slices.ContainsFunc(c.configs, func(config config) bool { return config.mode == wrapped }) {
+		row("checked", "", all, func(i, j int) bool { return c.solved(i, j) && c.outcomes[i][j].checked })
+	}
 	row("errors", "", all, func(i, j int) bool { return c.outcomes[i][j].verdict == script.Error })
 	row("wrong", "", all, func(i, j int) bool { return c.outcomes[i][j].verdict.Contradicts(c.files[i].Expected) })
 	return t
@@ -106,14 +109,14 @@ func (c *comparison) changeTables(gained bool) string {
 }
 
 func (c *comparison) csv() table {
-	t := newTable("file", "configuration", "expected", "verdict", "seconds", "chcsplit_seconds", "peak_bytes", "witness", "detail")
+	t := newTable("file", "configuration", "expected", "verdict", "seconds", "chcsplit_seconds", "peak_bytes", "witness", "detail", "checked")
 	for i, f := range c.files {
 		for j, o := range c.outcomes[i] {
 			own := ""
 			if c.configs[j].mode == piped {
 				own = exactSeconds(o.preprocessing.Time)
 			}
-			t.add(f.Name, c.configs[j].name, f.Expected, o.verdict, exactSeconds(o.time), own, o.memory, o.witness, o.detail)
+			t.add(f.Name, c.configs[j].name, f.Expected, o.verdict, exactSeconds(o.time), own, o.memory, o.witness, o.detail, o.checked)
 		}
 	}
 	return t
