@@ -47,6 +47,8 @@ func runRace(ctx context.Context, input *chc.System, solvers []hornsolver.Solver
 	r.spawn(r.transformEverHarder)
 	r.startAlternatives()
 	r.running.Wait()
+	end()
+	r.pool.Wait() // for the Z3 of a check that was abandoned
 	return r.result(ctx.Err() != nil)
 }
 

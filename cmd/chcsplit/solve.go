@@ -3,6 +3,8 @@ package main
 // Solving: a verdict and its witness, for the clauses as they were written.
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -84,6 +86,24 @@ func solveInput(c *cli.Context) error {
 func readScriptInTime(c *cli.Context, path string) (*chc.System, string, error) {
 	var system *chc.System
 	var script string
+	err := inTime(c, func(context.Context) (err error) {
+		system, script, err = readScript(c, path)
+		return err
+	})
+	if errors.Is(err, context.DeadlineExceeded) {
+		return nil, "", nil
+	} else if err != nil {
+		return nil, "", err
+	}
+	warnOfDialect(system, path)
+	return system, script, nil
+}
+
+// inTime returns the error of work, or that of its context as soon as --timeout passes or a signal
+// comes. Work that does not look at its context then runs on, until the program ends.
+func inTime(c *cli.Context, work func(context.Context) error) error {
+	ctx, cancel := withTimeout(c)
+	defer cancel()
 	done := make(chan error, 1)
 	go func() {
 		defer func() {
@@ -91,20 +111,13 @@ func readScriptInTime(c *cli.Context, path string) (*chc.System, string, error) 
 				done <- fmt.Errorf("internal error: %v (please report it, with the input)", fault)
 			}
 		}()
-		var err error
-		system, script, err = readScript(c, path)
-		done <- err
+		done <- work(ctx)
 	}()
-	ctx, cancel := withTimeout(c)
-	defer cancel()
 	select {
 	case err := <-done:
-		if err == nil {
-			warnOfDialect(system, path)
-		}
-		return system, script, err
+		return err
 	case <-ctx.Done():
-		return nil, "", c.Err()
+		return ctx.Err()
 	}
 }
 

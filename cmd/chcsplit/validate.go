@@ -42,22 +42,27 @@ func validate(c *cli.Context) error {
 	if path == "-" && witnessPath == "-" {
 		return usageErrorf("the clauses and the witness cannot both come from standard input")
 	}
-	system, _, err := readScript(c, path)
-	if err != nil {
-		return err
+	pool := timeshare.NewPool(1)
+	checker := witness.Checker{Z3: cmp.Or(c.String("z3"), "z3"), Share: pool.NewShare(1)}
+	var check func(context.Context, witness.Checker) error
+	outcome := inTime(c, func(context.Context) error {
+		system, _, err := readScript(c, path)
+		if err != nil {
+			return err
+		}
+		if check, err = readWitness(c, witnessPath, system); err != nil {
+			return err
+		}
+		warnOfNoQuery(system, path)
+		return hornsolver.FindZ3(checker.Z3)
+	})
+	if outcome == nil {
+		outcome = inTime(c, func(ctx context.Context) error { return check(ctx, checker) })
+		pool.Wait()
+	} else if !errors.Is(outcome, context.DeadlineExceeded) {
+		return outcome
 	}
-	check, err := readWitness(c, witnessPath, system)
-	if err != nil {
-		return err
-	}
-	warnOfNoQuery(system, path)
-	checker := witness.Checker{Z3: cmp.Or(c.String("z3"), "z3"), Share: timeshare.NewPool(1).NewShare(1)}
-	if err := hornsolver.FindZ3(checker.Z3); err != nil {
-		return err
-	}
-	ctx, cancel := withTimeout(c)
-	defer cancel()
-	answer, exit := judge(check(ctx, checker), inputName(path))
+	answer, exit := judge(outcome, inputName(path))
 	return cmp.Or(c.Err(), writeOutput(c.Context, "-", func(w io.Writer) error {
 		_, err := io.WriteString(w, answer)
 		return err

@@ -21,6 +21,7 @@ type Pool struct {
 	tasks    []*task // in the order of arrival
 	charged  time.Time
 	timer    *time.Timer
+	vacated  sync.Cond // is signalled when a task leaves
 }
 
 // A Share is a claim on a pool's time.
@@ -48,7 +49,20 @@ type tenant struct {
 }
 
 // NewPool returns a pool that lets that many programs run at once.
-func NewPool(workers int) *Pool { return &Pool{workers: workers, reserved: map[*reservation]bool{}} }
+func NewPool(workers int) *Pool {
+	p := &Pool{workers: workers, reserved: map[*reservation]bool{}}
+	p.vacated.L = &p.mutex
+	return p
+}
+
+// Wait returns once no program is running or waiting.
+func (p *Pool) Wait() {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	for len(p.tasks) > 0 {
+		p.vacated.Wait()
+	}
+}
 
 // NewShare returns a share of the given positive weight.
 func (p *Pool) NewShare(weight float64) *Share { return &Share{pool: p, weight: weight} }
@@ -93,6 +107,7 @@ func (t *task) attach(child tenant) {
 func (t *task) leave() {
 	p := t.share.pool
 	p.update(false, func() { p.tasks = slices.DeleteFunc(p.tasks, func(other *task) bool { return other == t }) })
+	p.vacated.Broadcast()
 }
 
 // update makes a change and hands out the workers. Only at the end of a quantum does a running

@@ -28,18 +28,19 @@ func outcome(err error) string {
 	return "valid"
 }
 
+const holdsEverywhere = `(declare-fun P ((Array Int Int) Int Int Int) Bool)
+	(assert (forall ((a (Array Int Int)) (x Int) (y Int) (z Int)) (P a x y z)))`
+
+// This model is wrong where z = 0, x = y and a[0] ≠ x, but Z3's qe2 proves it.
+const misleadsQe2 = `(define-fun P ((a (Array Int Int)) (x Int) (y Int) (z Int)) Bool
+	(or (exists ((b (Array Int Int))) (= a (store b z x)))
+	    (exists ((b (Array Int Int))) (not (= (store b 0 y) (store b z x))))))`
+
 func TestModelsAndChoices(t *testing.T) {
 	const division = `(declare-fun P (Int) Bool)
 		(assert (forall ((d Int)) (=> (= d 0) (P (div 1 d))))) (assert (not (P 7)))`
 	for _, test := range []struct{ name, clauses, model, want string }{
-		{
-			"quantified arrays, on which qe2 is unsound",
-			`(declare-fun P ((Array Int Int) Int Int Int) Bool)
-			(assert (forall ((a (Array Int Int)) (x Int) (y Int) (z Int)) (P a x y z)))`,
-			`(define-fun P ((a (Array Int Int)) (x Int) (y Int) (z Int)) Bool
-			(or (exists ((b (Array Int Int))) (= a (store b z x)))
-			    (exists ((b (Array Int Int))) (not (= (store b 0 y) (store b z x))))))`, "invalid",
-		},
+		{"quantified arrays", holdsEverywhere, misleadsQe2, "invalid"},
 		{"right under the simplest choice", division, "(define-fun P ((x Int)) Bool (= x 0))", "valid"},
 		{"right under another choice", division, "(define-fun P ((x Int)) Bool (= x 1))", "unknown"},
 		{"wrong under every choice", division, "(define-fun P ((x Int)) Bool false)", "invalid"},

@@ -7,13 +7,16 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"strconv"
 	"testing"
+	"time"
 
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/testing/oracle"
 	"github.com/chcsplit/chcsplit/internal/testing/randomchc"
 	"github.com/chcsplit/chcsplit/internal/testing/testkit"
+	"github.com/chcsplit/chcsplit/smtlib"
 )
 
 // A tally counts the answers, so that a test whose checker never decides can fail.
@@ -87,6 +90,48 @@ func TestMutatedModels(t *testing.T) {
 		}
 	})
 	n.requireBothAnswers(t)
+}
+
+// The first strategies decide most of these small models, and would hide a later one that is unsound.
+func TestEachStrategyAlone(t *testing.T) {
+	system := testkit.Read(t, `(set-logic HORN) (define-sort Word () (_ BitVec 2))
+		(declare-fun P ((Array Word Word) Word Word Word) Bool)
+		(assert (forall ((a (Array Word Word)) (x Word) (y Word) (z Word)) (P a x y z)))`)
+	solution, err := oracle.Solve(system)
+	if err != nil {
+		t.Fatal(err)
+	}
+	overIntegers := testkit.Read(t, holdsEverywhere)
+	obligations := []*obligation{newObligation(overIntegers.Clauses[0], smtlib.True, readModel(t, overIntegers, misleadsQe2))}
+	isWrong := map[*obligation]bool{obligations[0]: true}
+	for seed := range uint64(24) {
+		m := &mutator{rand.New(rand.NewPCG(seed, 1)), seed}
+		model := m.model(system, solution.Model())
+		o := newObligation(system.Clauses[0], smtlib.True, model)
+		if verdict := solution.CheckModel(model); !errors.Is(verdict, oracle.ErrTooLarge) {
+			obligations, isWrong[o] = append(obligations, o), verdict != nil
+		}
+	}
+	proved := 0
+	for _, s := range strategies {
+		s.isExact = false // so that Z3 goes on after a wrong model
+		for _, o := range obligations {
+			o.exhausted = nil
+		}
+		_, open, err := checker.proveByZ3(t.Context(), obligations, s, 100*time.Millisecond)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, o := range obligations {
+			if isWrong[o] && !slices.Contains(open, o) {
+				t.Errorf("%s proves %v", s.tactic, o.conclusion)
+			}
+		}
+		proved += len(obligations) - len(open)
+	}
+	if proved == 0 {
+		t.Error("no strategy proves anything")
+	}
 }
 
 func TestUnsatisfiableSystemsCannotBeMended(t *testing.T) {
