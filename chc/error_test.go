@@ -16,6 +16,7 @@ var faults = []struct{ text, want string }{
 	{"; only a comment\n", "1:1: the input is empty"},
 	{"version https://git-lfs.github.com/spec/v1\n", "1:1: the input is a Git LFS pointer"},
 	{"\x7fELF", "1:1: unexpected control character 0x7f"},
+	{"\x1b[32m(set-logic HORN)", "1:1: unexpected colour code of a terminal"},
 	{"<html>", "1:1: expected a command\n  <html>"},
 	{"(set-logic QF_LIA)", "1:1: not a Horn problem: the logic is QF_LIA"},
 	{"(declare-const x Int)\n(assert (> x 0))", "2:1: not a Horn problem"},

@@ -60,7 +60,8 @@ func (f formatChecker) clause(e smtlib.Expr) (isQuery bool, err error) {
 			return false, atom.Errorf("neither a predicate of variables nor the one constraint")
 		}
 	}
-	switch isQuery = head.String() == "false"; {
+	isQuery = head.String() == "false"
+	switch {
 	case isQuery && len(atoms) == 0:
 		return false, body.Errorf("the query has no predicate")
 	case !isQuery && !f.isAtom(head, true):

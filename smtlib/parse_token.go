@@ -46,6 +46,8 @@ func (p *Parser) token(n *node) string {
 	switch first := text[end]; {
 	case first == '|' || first == '"':
 		return p.delimited(n, first)
+	case strings.HasPrefix(text[end:], "\x1b["):
+		return "unexpected colour code of a terminal: write the file without colours"
 	case endsToken[first]:
 		return fmt.Sprintf("unexpected control character 0x%02x: is this a text file?", first)
 	}

@@ -82,7 +82,7 @@ func (s *Scope) expand(use Expr, d *definition, args []*Term) *Term {
 	switch {
 	case d.active:
 		use.fail("recursive definitions are not supported")
-	case d.value != nil && !(d.value.HasPredicate() && s.isInRule()): // A rule must see the negations.
+	case d.value != nil && (!d.value.HasPredicate() || !s.isInRule()): // A rule must see the negations.
 		return d.value
 	case s.checking && d.result != nil:
 		return NewVar("", d.result)
