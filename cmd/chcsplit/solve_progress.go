@@ -40,7 +40,8 @@ func (p *progressLine) show(w io.Writer, limit time.Duration) {
 	for next := time.After(progressDelay); ; {
 		select {
 		case news, open := <-p.activities:
-			if activity = news; !open {
+			activity = news
+			if !open {
 				if isShown {
 					fmt.Fprint(w, clearLine)
 				}

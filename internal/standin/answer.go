@@ -12,6 +12,7 @@ import (
 	"github.com/chcsplit/chcsplit/internal/z3option"
 	"github.com/chcsplit/chcsplit/smtlib"
 	"github.com/chcsplit/chcsplit/solve"
+	"github.com/chcsplit/chcsplit/transform"
 )
 
 type answer struct {
@@ -58,7 +59,7 @@ func (s *script) solve(ctx context.Context, q *question, line commandLine) (a *a
 	if system == nil || (wantsModel || wantsProof) && !s.canPrintWitnesses(q, system, text) {
 		return nil
 	}
-	result, err := solve.Solve(ctx, system, solve.Options{
+	result, err := solveStepByStep(ctx, system, solve.Options{
 		Jobs:   max(1, runtime.GOMAXPROCS(0)-1), // The caller's Z3 keeps a core to itself.
 		Memory: q.settings.number("memory_max_size") << 20, Script: text, Model: wantsModel, Counterexample: wantsProof,
 	})
@@ -78,6 +79,34 @@ func (s *script) solve(ctx context.Context, q *question, line commandLine) (a *a
 		a.epilogue = modelText(system, result.Model)
 	}
 	return a
+}
+
+// solveStepByStep is solve.Solve for a counterexample in which each step is one clause. Z3's proofs
+// have no step for many rounds of a loop, so the clauses are solved again if accelerate made one.
+func solveStepByStep(ctx context.Context, system *chc.System, options solve.Options) (*solve.Result, error) {
+	result, err := solve.Solve(ctx, system, options)
+	if err != nil || result.Counterexample == nil || usesOnlyClausesOf(system, result.Counterexample) {
+		return result, err
+	}
+	options.Transform.Passes = slices.DeleteFunc(transform.Passes(), func(pass string) bool { return pass == "accelerate" })
+	return solve.Solve(ctx, system, options)
+}
+
+func usesOnlyClausesOf(system *chc.System, root *chc.Derivation) bool {
+	isOwn, seen := map[*chc.Clause]bool{}, map[*chc.Derivation]bool{}
+	for _, c := range system.Clauses {
+		isOwn[c] = true
+	}
+	for pending := []*chc.Derivation{root}; len(pending) > 0; pending = pending[1:] {
+		if !isOwn[pending[0].Clause] {
+			return false
+		}
+		if !seen[pending[0]] {
+			seen[pending[0]] = true
+			pending = append(pending, pending[0].Premises...)
+		}
+	}
+	return true
 }
 
 // readUnlessDone is read, which cannot be cut short. When ctx ends it runs out unseen.

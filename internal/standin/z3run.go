@@ -77,7 +77,7 @@ func (z *z3Run) interrupt() {
 // stop kills Z3, and drops the rest of its output.
 func (z *z3Run) stop() {
 	z.child.Close()
-	for range z.lines { //nolint:revive // Draining lets readLines end.
+	for range z.lines { // Draining lets readLines end.
 	}
 }
 
