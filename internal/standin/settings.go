@@ -3,6 +3,7 @@ package standin
 // The options of Z3 that change what a question is answered with, or how long it may take.
 
 import (
+	"math"
 	"strconv"
 	"strings"
 	"time"
@@ -30,9 +31,12 @@ func (s settings) set(name, value string) {
 
 func (s settings) isOn(name string) bool { return s[name] == "true" }
 
-// number returns 0 for an option that is not set.
+// number returns 0 for a limit that is not set, which Z3 also spells with the largest value.
 func (s settings) number(name string) int64 {
 	value, _ := strconv.ParseUint(s[name], 10, 32) // Z3 reports a bad value.
+	if value == math.MaxUint32 {
+		return 0
+	}
 	return int64(value)
 }
 
