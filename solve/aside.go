@@ -14,7 +14,8 @@ import (
 // a guess, so the other passes run again without it.
 func (r *race) enterUnsplit(v *variant) {
 	const split = "split"
-	if !v.isIntermediate && !slices.ContainsFunc(v.back.Stages, func(s transform.Stage) bool { return s.Pass == split && s.Changed }) {
+	// A system from on the way has no stages to tell.
+	if v.back.Stages != nil && !slices.ContainsFunc(v.back.Stages, func(s transform.Stage) bool { return s.Pass == split && s.Changed }) {
 		return
 	}
 	options := r.options.Transform

@@ -19,7 +19,9 @@ const (
 	// headStart is how long the solvers may wait for a first system, and then have all workers.
 	headStart = 400 * time.Millisecond
 	// handover is the time that new runs need to queue for a worker.
-	handover     = 2 * time.Millisecond
+	handover = 2 * time.Millisecond
+	// pollInterval is how often work that waits for the outcome of a check looks for it.
+	pollInterval = 50 * time.Millisecond
 	effortFactor = 4
 	maxEffort    = 1 << 12
 	// The weights of the runs on superseded systems. The original is the only one that Z3 alone is
@@ -89,7 +91,7 @@ func (r *race) sleep(duration time.Duration) {
 // awaitOpenQuestion waits while a verdict is being checked, and reports whether the race still lacks one.
 func (r *race) awaitOpenQuestion() bool {
 	for r.hasClaim() && r.busy.Load() > 1 && r.ctx.Err() == nil {
-		r.sleep(headStart / 4)
+		r.sleep(pollInterval)
 	}
 	return r.ctx.Err() == nil && !r.hasClaim()
 }

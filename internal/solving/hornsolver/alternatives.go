@@ -7,13 +7,12 @@ import (
 	"fmt"
 )
 
-// Alternatives returns other settings of a Z3 without flags, with new seeds for each round from 0
-// on. For any other solver there are none.
-func (s Solver) Alternatives(round int) []Solver {
+// Alternatives returns other settings of a Z3 without flags, most of which use the seed.
+// For any other solver there are none.
+func (s Solver) Alternatives(seed int) []Solver {
 	if !s.IsZ3() || len(s.args) > 1 {
 		return nil
 	}
-	seed := round + 1
 	seeded := s.with(fmt.Sprint(", seed ", seed), "fp.engine=spacer", fmt.Sprint("fp.spacer.random_seed=", seed), fmt.Sprint("smt.random_seed=", seed))
 	withLemmas := seeded.with(", quantified lemmas", lemmaFlags[1:]...)
 	plain, _ := seeded.Plain()

@@ -64,7 +64,7 @@ func (s Solver) Run(ctx context.Context, share *timeshare.Share, problem *Proble
 	if err != nil {
 		return Answer{}, err
 	}
-	if ctx.Err() != nil || output.Exit != nil { // The last line may be the start of another word.
+	if ctx.Err() != nil || errors.Is(output.Exit, timeshare.ErrOutOfMemory) { // The last line may be the start of another word.
 		output.Stdout = output.Stdout[:strings.LastIndexByte(output.Stdout, '\n')+1]
 	}
 	answer, err := readAnswer(output, s.IsZ3())
