@@ -66,7 +66,10 @@ func (a *attempt) solveText(ctx context.Context, text func() *hornsolver.Problem
 	default:
 		again := a.repeatedBy(a.solver)
 		again.asksProof = true
-		a.spawn(func() { again.solveText(a.part.ctx, text, remark) })
+		a.spawn(func() {
+			a.sleep(unfoldingLead)
+			again.solveText(a.part.ctx, text, remark)
+		})
 	}
 	return true
 }
@@ -86,7 +89,7 @@ func (a *attempt) hear(verdict Verdict, name string) {
 	case verdict == Unsat && !v.isSettled:
 		a.claim(Unsat, name, a.part)
 		if a.wantsWitness(Unsat) {
-			a.part.unfolding.Do(func() { a.spawn(func() { a.unfold(a.part, name) }) })
+			a.startUnfolding(a.part, name)
 		}
 	}
 }

@@ -17,6 +17,8 @@ import (
 const (
 	// witnessWeight is the share of the work on a verdict's witness, against 1 for each other run.
 	witnessWeight = 4
+	// unfoldingLead is the time in which an unfolding mostly ends, so that no second run is needed.
+	unfoldingLead = 40 * time.Millisecond
 	// hintPatience is the time for checking a model as it came, when a mended one is at hand.
 	hintPatience = 2 * time.Second
 )
@@ -134,10 +136,24 @@ func (a *attempt) takeProof(problem *hornsolver.Problem, text, name string) {
 	}
 }
 
+// startUnfolding also unfolds the best variant for an unsat on another, since its derivations are
+// mostly far shorter.
+func (r *race) startUnfolding(p *part, name string) {
+	parts := []*part{p}
+	r.locked(func() {
+		if r.best != nil && r.best != p.variant {
+			parts = append(parts, r.best.parts...)
+		}
+	})
+	for _, p := range parts {
+		p.unfolding.Do(func() { r.spawn(func() { r.unfold(p, name) }) })
+	}
+}
+
 // unfold needs no help from the solver, and is often faster than asking it again. It has a limit of
 // its own, since the race goes on without one if the verdict is annulled.
 func (r *race) unfold(p *part, name string) {
-	ctx, cancel := context.WithTimeout(r.ctx, r.patienceFor(Unsat))
+	ctx, cancel := context.WithTimeout(p.ctx, r.patienceFor(Unsat))
 	defer cancel()
 	checker := r.checker()
 	checker.Share = r.pool.NewShare(witnessWeight / 2)

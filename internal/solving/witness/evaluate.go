@@ -11,7 +11,6 @@ import (
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/logic/simplify"
 	"github.com/chcsplit/chcsplit/internal/logic/unspecified"
-	"github.com/chcsplit/chcsplit/internal/proof/smt"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -19,18 +18,18 @@ import (
 const maxTreeSteps = 50000
 
 // HasValues returns nil if a derivation of the given shape has values. It is Evaluate for a
-// caller that does not need them, and mostly does without Z3.
+// caller that does not need them, and mostly takes one question.
 func (c Checker) HasValues(ctx context.Context, shape *chc.Derivation) error {
-	if c.Builtin && shape.Clause.IsQuery() {
-		u, err := newUnknowns(ctx, shape)
-		if err != nil {
-			return err
-		}
-		if smt.New(ctx, nil).Check(builtinLimit, u.underEveryChoice()) == smt.Sat {
+	u, err := newUnknowns(ctx, shape)
+	if err != nil {
+		return err
+	}
+	if formula := u.underEveryChoice(); shape.Clause.IsQuery() && !formula.HasQuantifier() {
+		if _, err := c.truthValues(ctx, formula, nil); err == nil {
 			return nil
 		}
 	}
-	_, err := c.evaluate(ctx, shape)
+	_, err = c.evaluate(ctx, shape)
 	return err
 }
 
