@@ -80,6 +80,8 @@ func equationsAmong(leaves []guardedFormula) []*equation {
 	var equations []*equation
 	for i, leaf := range leaves {
 		if isArrayEquation(leaf.formula) {
+			leaf.formula = withoutSelfReads(leaf.formula)
+			leaves[i] = leaf
 			e := &equation{guardedFormula: &leaves[i]}
 			for side := range 2 {
 				e.needs[side] = ArrayVars(append(slices.Clip(leaf.guard), leaf.formula.Arg(1-side))...)

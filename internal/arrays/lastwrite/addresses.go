@@ -66,12 +66,18 @@ func (a *analysis) findAddresses(families []*flow.Family) {
 			occurrences[c.Atom(i).Pred] = append(occurrences[c.Atom(i).Pred], occurrence{a.clauses[c], i})
 		}
 	}
-	for ; len(s.pending) > 0 && a.budget.Spent() < a.budget.Limit()/4 && a.ctx.Err() == nil; s.pending = s.pending[1:] {
+	for ; len(s.pending) > 0 && a.maySearch(); s.pending = s.pending[1:] {
 		for _, at := range occurrences[s.pending[0].pred] {
 			s.spread(s.pending[0], at)
 		}
 	}
 	a.findIncrements()
+	a.findLimits(occurrences)
+}
+
+// maySearch reports whether there is work left for finding what to guess about.
+func (a *analysis) maySearch() bool {
+	return a.budget.Spent() < a.budget.Limit()/4 && a.ctx.Err() == nil
 }
 
 func atomIndices(c *flow.Clause) []int {

@@ -7,6 +7,8 @@
 //  2. footprints: for each write w and array argument, facts about the cells k whose last write
 //     may be w;
 //  3. partition: a write joins every access that is not proved to miss its footprint.
+//
+// The last two steps take a first look, which is cheap, and a second where that may split a block.
 package lastwrite
 
 import (
@@ -46,6 +48,9 @@ type Block struct {
 type Link struct {
 	Write  *flow.Write
 	Access *flow.Access
+	// When holds whenever the access sees the write. It is over the variables of the access's clause,
+	// and is nil if Unasked.
+	When *smtlib.Term
 	// Undecided says that a prover gave up, rather than found a state in which they meet.
 	Undecided bool
 	// Unasked says that no proof was tried, since it could not have split the array.
@@ -62,6 +67,7 @@ type Partition struct {
 	Links      []Link
 	footprints map[*flow.Write]footprints
 	passages   map[passage]*invariant.Facts
+	joining    *joining // nil if the family was not analysed
 }
 
 // A Result holds the partitions of all families, and the invariants that prove them.
@@ -85,7 +91,9 @@ type analysis struct {
 	clauses   map[*flow.Clause]*clauseFacts
 	addresses map[*chc.Predicate]*addressSet
 	flags     map[*chc.Predicate][]flagMap
-	moduli    []int64
+	// counters are the arguments that move an address by constants, and limits are guesses about them.
+	counters, limits map[*chc.Predicate][]*smtlib.Term
+	moduli           []int64
 	// hasTooManyForks says that a trace of the current family has given up, which leaves it whole.
 	hasTooManyForks bool
 }
@@ -104,6 +112,9 @@ func Analyze(ctx context.Context, f *flow.Flow, p *prover.Prover, limit int64) *
 		} else {
 			a.Partitions = append(a.Partitions, a.partition(family))
 		}
+	}
+	for i, p := range a.Partitions {
+		a.Partitions[i] = p.withSecondLook()
 	}
 	a.Work = a.budget.Spent()
 	return a.Result

@@ -22,6 +22,8 @@ type familyAnalysis struct {
 	feeding, fedBy map[flow.Position][]int
 	within         map[*flow.Clause][]int
 	steps          int64 // not yet charged
+	// withRanges says that footprints are more than single cells.
+	withRanges bool
 }
 
 type sink struct {
@@ -125,7 +127,7 @@ func (f *familyAnalysis) findFootprints(write *flow.Write) footprints {
 		s := f.sinks[i]
 		current := found[s.position]
 		if f.steps++; current == nil {
-			current = &footprint{ghosts: s.ghosts}
+			current = &footprint{Facts: invariant.Facts{NeverWeakened: !f.withRanges}, ghosts: s.ghosts}
 			found[s.position] = current
 		} else if s.keeps(write, current) {
 			continue
@@ -172,7 +174,7 @@ func (f *familyAnalysis) refine(s *sink, t *tracer, facts *invariant.Facts, orig
 		step.Session, step.Given = s.facts.sessionAt(stage), append(slices.Clip(path), s.facts.pure().beforeCall(stage))
 	}
 	step.Guess = func(first bool) ([]*smtlib.Term, bool) {
-		return footprintGuess{f, s, step, onePath(path), stage, origins}.candidates(first)
+		return footprintGuess{f, s, step, onePath(path), stage, origins, t.write}.candidates(first)
 	}
 	f.steps += int64(4 * (len(path) + len(facts.Atoms)))
 	return facts.Refine(step)
@@ -183,7 +185,7 @@ func onePath(conjuncts []*smtlib.Term) []*smtlib.Term {
 	var literals []*smtlib.Term
 	seen := map[*smtlib.Term]bool{}
 	for pending := slices.Clone(conjuncts); len(pending) > 0; pending = pending[1:] {
-		if t := pending[0]; t.Op() != smtlib.OpOr {
+		if t := pending[0]; t.Op() != smtlib.OpOr || isEitherOrder(t) {
 			literals = append(literals, t)
 		} else if !seen[t] {
 			seen[t] = true

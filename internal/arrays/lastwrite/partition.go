@@ -20,6 +20,11 @@ type joining struct {
 	sets      *unionfind.Sets
 	questions []question
 	groups    int // of accesses
+	// The elements of the accesses and writes.
+	accesses map[*flow.Access]int
+	writes   map[*flow.Write]int
+	// earlier has the blocks of the first look during the second, and is otherwise nil.
+	earlier *unionfind.Sets
 }
 
 // A question is an access, made ready to be asked about many writes.
@@ -28,30 +33,31 @@ type question struct {
 	cell  *cell
 }
 
+// partition takes the first look at a family, in which a footprint is a single cell or any cell.
 func (a *analysis) partition(family *flow.Family) *Partition {
 	if a.budget.Exhausted() {
 		return whole(family, a.whyExhausted())
 	}
-	a.hasTooManyForks = false
 	j := newJoining(a.newFamilyAnalysis(family))
-	start := a.budget.Spent()
-	if !j.findPassages() {
+	if !j.findPassages() || !j.joinAll(family.Writes) {
 		return whole(family, a.whyExhausted())
-	}
-	// Many writes at once keep the tables of a wide clause in the cache.
-	batch := 1 + len(family.Writes)/manyWrites*4
-	for first := 0; first < len(family.Writes); first += batch {
-		last := min(first+batch, len(family.Writes))
-		if j.groups == 1 && a.budget.Spent()-start > workForUnreadWrites {
-			j.joinUnasked(first)
-			break
-		}
-		if !j.joinReaders(first, last) {
-			return whole(family, a.whyExhausted())
-		}
 	}
 	j.collectBlocks()
 	return j.Partition
+}
+
+// joinAll joins writes to their readers. It returns false if the budget runs out.
+func (j *joining) joinAll(writes []*flow.Write) bool {
+	start := j.budget.Spent()
+	// Many writes at once keep the tables of a wide clause in the cache.
+	for batch := range slices.Chunk(writes, 1+len(writes)/manyWrites*4) {
+		if j.groups == 1 && j.budget.Spent()-start > workForUnreadWrites {
+			j.joinUnasked(batch)
+		} else if !j.joinReaders(batch) {
+			return false
+		}
+	}
+	return true
 }
 
 func (a *analysis) whyExhausted() Reason {
@@ -64,9 +70,12 @@ func (a *analysis) whyExhausted() Reason {
 func newJoining(f *familyAnalysis) *joining {
 	accesses := f.Family.Accesses
 	j := &joining{familyAnalysis: f, sets: unionfind.New(len(accesses) + len(f.Family.Writes)), groups: len(accesses)}
-	elements := map[*flow.Access]int{}
+	j.accesses, j.writes, f.joining = map[*flow.Access]int{}, map[*flow.Write]int{}, j
+	for i, write := range f.Family.Writes {
+		j.writes[write] = len(accesses) + i
+	}
 	for i, access := range accesses {
-		elements[access] = i
+		j.accesses[access] = i
 		facts, indices := f.clauses[access.Clause], []*smtlib.Term{access.Index}
 		if access.Index == nil {
 			indices = smtlib.FreshCopies(f.ghostCell(access.Array.Sort(), false))
@@ -75,7 +84,7 @@ func newJoining(f *familyAnalysis) *joining {
 	}
 	for i, access := range accesses {
 		for _, other := range access.Compared {
-			j.join(i, elements[other])
+			j.join(i, j.accesses[other])
 		}
 	}
 	return j
@@ -89,43 +98,52 @@ func (j *joining) join(access, element int) {
 	}
 }
 
-// joinUnasked puts the writes from number first on into the one block that has all accesses.
-func (j *joining) joinUnasked(first int) {
-	for i, write := range j.Family.Writes[first:] {
-		j.sets.Union(0, len(j.Family.Accesses)+first+i)
-		j.Links = append(j.Links, Link{Write: write, Access: j.Family.Accesses[0], Unasked: true})
+// link joins the two ends of l, and records why.
+func (j *joining) link(l Link) {
+	j.join(j.accesses[l.Access], j.writes[l.Write])
+	j.Links = append(j.Links, l)
+}
+
+// joinUnasked puts writes into the one block that has all accesses.
+func (j *joining) joinUnasked(writes []*flow.Write) {
+	for _, write := range writes {
+		j.link(Link{Write: write, Access: j.Family.Accesses[0], Unasked: true})
 	}
 }
 
-// joinReaders joins each write from number first up to last to each access that may see it. It
-// returns false if the budget runs out.
-func (j *joining) joinReaders(first, last int) bool {
-	writes := j.Family.Writes[first:last]
-	for _, write := range writes {
-		if j.footprints[write] = j.findFootprints(write); j.footprints[write] == nil {
+// joinReaders joins each of writes to each access that may see it. It returns false if the budget
+// runs out.
+func (j *joining) joinReaders(writes []*flow.Write) bool {
+	elements := make([]int, len(writes))
+	for k, write := range writes {
+		if !j.studyWrite(write) {
 			return false
 		}
+		elements[k] = j.writes[write]
 	}
 	for i := range j.Family.Accesses {
-		for k, write := range writes {
-			if element := len(j.Family.Accesses) + first + k; j.sets.Find(i) != j.sets.Find(element) && j.maySee(i, write) {
-				j.join(i, element)
+		for k, element := range elements {
+			if j.sets.Find(i) == j.sets.Find(element) || j.earlier != nil && j.earlier.Find(i) != j.earlier.Find(element) {
+				continue
 			}
-			if j.exhausted() {
-				return false
+			if l, maySee := j.ask(i, writes[k]); maySee {
+				j.link(l)
 			}
+		}
+		if j.exhausted() {
+			return false
 		}
 	}
 	return true
 }
 
-// maySee records a link unless access number i is proved to miss the write.
-func (j *joining) maySee(i int, write *flow.Write) bool {
+// ask returns a link unless access number i is proved to miss the write.
+func (j *joining) ask(i int, write *flow.Write) (l Link, maySee bool) {
 	access, q, found := j.Family.Accesses[i], j.questions[i], j.footprints[write]
 	t := tracer{clauseFacts: q.facts, passages: j.passages, write: write, footprints: found, sinceStart: true}
 	meets := t.trace(access.Array, q.cell)
 	if j.steps += t.steps; meets == smtlib.False {
-		return false
+		return l, false
 	}
 	verdict := prover.Refuted
 	if meets != smtlib.True || len(j.Family.Writes) <= manyWrites {
@@ -133,10 +151,10 @@ func (j *joining) maySee(i int, write *flow.Write) bool {
 		given := []*smtlib.Term{pure.before[access], pure.guard(access)}
 		verdict = q.facts.sessionAt(access.Stage).Prove(given, []*smtlib.Term{smtlib.Not(meets)})[0]
 	}
-	if verdict != prover.Proved {
-		j.Links = append(j.Links, Link{Write: write, Access: access, Undecided: verdict == prover.Unknown || j.restsOnUndecided(access.Clause, found)})
+	if verdict == prover.Proved {
+		return l, false
 	}
-	return verdict != prover.Proved
+	return Link{Write: write, Access: access, When: meets, Undecided: verdict == prover.Unknown || j.restsOnUndecided(access.Clause, found)}, true
 }
 
 func (j *joining) restsOnUndecided(c *flow.Clause, found footprints) bool {

@@ -94,7 +94,7 @@ func (a *analysis) supportRule(at occurrence, stage int, formulas []*smtlib.Term
 		Formulas:   formulas,
 		Conclusion: invariant.Use{Facts: conclusion, Instance: a.instance(atom)},
 		Guess: func(step *invariant.Step, premises []*smtlib.Term, first bool) ([]*smtlib.Term, bool) {
-			candidates, infeasible := a.guessSupport(at, step, premises, first)
+			candidates, infeasible := a.guessSupport(at, step, premises, conclusion.Atoms, first)
 			if at.atom != flow.Head {
 				candidates = a.withoutOutputs(atom.Pred, candidates)
 			}
@@ -103,7 +103,7 @@ func (a *analysis) supportRule(at occurrence, stage int, formulas []*smtlib.Term
 	}
 }
 
-func (a *analysis) guessSupport(at occurrence, step *invariant.Step, premises []*smtlib.Term, first bool) (candidates []*smtlib.Term, infeasible bool) {
+func (a *analysis) guessSupport(at occurrence, step *invariant.Step, premises, earlier []*smtlib.Term, first bool) (candidates []*smtlib.Term, infeasible bool) {
 	pred := at.clause.Atom(at.atom).Pred
 	addresses, cells := a.addressesAt(pred, at.atom != flow.Head)
 	if len(addresses) == 0 {
@@ -125,13 +125,18 @@ func (a *analysis) guessSupport(at occurrence, step *invariant.Step, premises []
 		}
 	}
 	if first {
-		candidates = slices.Concat(candidates, distinctBySort(addresses), a.flagFacts(pred, addresses))
+		candidates = slices.Concat(candidates, distinctBySort(addresses), a.flagFacts(pred, addresses), a.limits[pred])
 		if at.atom == flow.Head {
 			candidates = append(candidates, a.unchangedCells(pred, cells)...)
 		}
 	}
-	restater := invariant.NewRestater(step.Target, cells, at.clause.hints(premises))
-	candidates = append(candidates, aboutAddresses(restater.Consequences(), addresses, cells, step.Target.Vocabulary)...)
+	hints := at.clause.hints(premises)
+	restater := a.newRestater(pred, step.Target, cells, hints)
+	found := restater.Consequences()
+	if len(addresses) <= maxStrided {
+		found = slices.Concat(found, wordFacts(step.Target, restater, hints, found), step.EitherOrder(earlier, found))
+	}
+	candidates = append(candidates, aboutAddresses(found, addresses, cells, step.Target.Vocabulary)...)
 	a.budget.Charge(restater.Work())
 	return candidates, false
 }

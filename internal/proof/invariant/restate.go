@@ -22,6 +22,7 @@ const (
 // A Restater restates terms of a clause over a vocabulary.
 type Restater struct {
 	vocabulary *Vocabulary
+	ghosts     []*smtlib.Term
 	forms      linear.Cache
 	renamed    map[*smtlib.Term]*smtlib.Term
 	own        map[*smtlib.Term]bool        // atoms over the vocabulary, but for its parameters
@@ -37,7 +38,7 @@ type Restater struct {
 // over the vocabulary, counts as one more parameter.
 func NewRestater(target Instance, cells, hints []*smtlib.Term) *Restater {
 	p := &Restater{
-		vocabulary: target.Vocabulary, renamed: make(map[*smtlib.Term]*smtlib.Term, len(target.Args)),
+		vocabulary: target.Vocabulary, ghosts: target.Ghosts, renamed: make(map[*smtlib.Term]*smtlib.Term, len(target.Args)),
 		own: map[*smtlib.Term]bool{}, solved: map[*smtlib.Term]linear.Form{},
 	}
 	values := slices.Clip(target.Args)
@@ -265,12 +266,15 @@ func (p *Restater) eliminateForeign(bounds []linear.Form) (own []linear.Form) {
 			bySign[sign] = append(bySign[sign], bound)
 		}
 		p.work += len(bounds)
-		if bounds = bySign[0]; len(bySign[1])*len(bySign[-1]) <= maxResolvents {
-			for _, upper := range bySign[1] {
-				for _, lower := range bySign[-1] {
-					bounds = append(bounds, upper.Eliminate(atom, lower))
-					p.work += len(upper.Monomials) + len(lower.Monomials)
-				}
+		bounds = bySign[0]
+		if len(bySign[1])*len(bySign[-1]) > maxResolvents {
+			bounds = append(bounds, p.ghostResolvents(atom, bySign[1], bySign[-1])...)
+			continue
+		}
+		for _, upper := range bySign[1] {
+			for _, lower := range bySign[-1] {
+				bounds = append(bounds, upper.Eliminate(atom, lower))
+				p.work += len(upper.Monomials) + len(lower.Monomials)
 			}
 		}
 	}

@@ -14,6 +14,9 @@ var memories = []named[func(layout) memory]{
 	{"record", record},
 	{"parity", parity},
 	{"strides", strides},
+	{"buffers", buffers},
+	{"words", words},
+	{"cursors", cursors},
 }
 
 type layout struct {
