@@ -10,7 +10,6 @@ import (
 	"github.com/chcsplit/chcsplit/internal/arrays/lastwrite"
 	"github.com/chcsplit/chcsplit/internal/proof/invariant"
 	"github.com/chcsplit/chcsplit/internal/proof/prover"
-	"github.com/chcsplit/chcsplit/smtlib"
 )
 
 // Options configure Explain. The zero value uses the built-in prover and the z3 on PATH.
@@ -20,6 +19,9 @@ type Options struct {
 	// OnlyZ3 sends every check to Z3, and none to the built-in prover.
 	OnlyZ3 bool
 }
+
+// workForReport bounds the search for obstacles, and again that for minimal facts.
+const workForReport = 300_000
 
 var sentences = map[lastwrite.Reason]string{
 	lastwrite.NoWrite:   "nothing writes to it",
@@ -42,31 +44,39 @@ func Explain(ctx context.Context, system *chc.System, options Options) *Report {
 	// Without the prover, which ctx does stop, the flow takes linear time.
 	f := flow.Recover(context.WithoutCancel(ctx), system, p)
 	result := lastwrite.Analyze(ctx, f, p, lastwrite.WorkLimit(system))
-	report := &Report{Arrays: []Array{}, Invariants: invariants(result), Warnings: append([]string{}, p.Warnings()...)}
-	for _, partition := range result.Partitions {
-		report.Arrays = append(report.Arrays, describeArray(f, partition))
+	report := &Report{Arrays: []Array{}, Warnings: append([]string{}, p.Warnings()...)}
+	// The obstacles come first, since they are worth the most.
+	d := newDescriber(result, invariant.NewBudget(ctx, p, workForReport))
+	obstacles := make([]*Obstacle, len(result.Partitions))
+	for i, partition := range result.Partitions {
+		obstacles[i] = d.obstacle(partition)
 	}
+	d.budget = invariant.NewBudget(ctx, p, workForReport)
+	for i, partition := range result.Partitions {
+		report.Arrays = append(report.Arrays, d.array(partition, obstacles[i]))
+	}
+	report.Invariants = d.invariants()
 	return report
 }
 
-func describeArray(f *flow.Flow, p *lastwrite.Partition) Array {
+func (d *describer) array(p *lastwrite.Partition, obstacle *Obstacle) Array {
 	array := Array{
 		Name: p.Family.Name, Sort: p.Family.Sort.String(),
 		Split: p.Reason == "", Reason: string(p.Reason), Why: sentences[p.Reason],
-		Arguments: []Argument{}, Havocs: []Site{},
+		Arguments: []Argument{}, Havocs: []Site{}, Obstacle: obstacle,
 	}
 	for _, position := range p.Family.Positions {
-		array.Arguments = append(array.Arguments, argument(f, position))
+		array.Arguments = append(array.Arguments, argument(d.Flow, position))
 	}
 	for _, havoc := range p.Family.Havocs {
 		array.Havocs = append(array.Havocs, site("havoc", havoc.Clause.Pos, havoc.Var.Name()))
 	}
-	links := linksByBlock(p)
+	links, isRead := linksByBlock(p), readPositions(p.Family)
 	for _, block := range p.Blocks {
 		described := Block{Writes: []Write{}, Reads: []Site{}}
 		described.Links, described.Joins = connect(block, links[block])
 		for _, write := range block.Writes {
-			described.Writes = append(described.Writes, Write{writeSite(write), footprints(f, p, write)})
+			described.Writes = append(described.Writes, Write{writeSite(write), d.footprints(p, write, isRead)})
 		}
 		for _, access := range block.Accesses {
 			described.Reads = append(described.Reads, accessSite(access))
@@ -80,45 +90,14 @@ func argument(f *flow.Flow, p flow.Position) Argument {
 	return Argument{Predicate: p.Pred.Name, Index: p.Arg + 1, Input: f.IsInput(p)}
 }
 
-// footprints leaves out the arguments that the write never reaches, and those of which nothing is known.
-func footprints(f *flow.Flow, p *lastwrite.Partition, write *flow.Write) []Footprint {
-	found, byText := []Footprint{}, map[string]int{}
-	for _, position := range p.Family.Positions {
-		formula := p.Footprint(write, position)
-		if formula.IsLiteral() {
-			continue
-		}
-		text := formula.String()
-		if _, known := byText[text]; !known {
-			byText[text], found = len(found), append(found, Footprint{Formula: text})
-		}
-		found[byText[text]].Arguments = append(found[byText[text]].Arguments, argument(f, position))
+// obstacle returns nil where no read is to blame.
+func (d *describer) obstacle(p *lastwrite.Partition) *Obstacle {
+	o := p.Obstacle(d.budget)
+	if o == nil {
+		return nil
 	}
-	return found
-}
-
-func invariants(result *lastwrite.Result) []Invariant {
-	found := []Invariant{}
-	for _, pred := range result.Flow.System.Predicates {
-		inv := Invariant{Predicate: pred.Name, Context: texts(result.Contexts[pred]), Facts: texts(result.Support[pred])}
-		if len(inv.Context)+len(inv.Facts) == 0 {
-			continue
-		}
-		inv.Arguments = []string{}
-		for _, param := range result.Vocabularies[pred].Params {
-			inv.Arguments = append(inv.Arguments, param.String())
-		}
-		found = append(found, inv)
+	return &Obstacle{
+		Read: accessSite(o.Access), Writes: [2]Site{writeSite(o.Other), writeSite(o.Write)}, Cause: cause(o.Link), Extent: string(o.Extent),
+		When: o.When.String(), WhenText: infix(o.When, factDepth, disjunction),
 	}
-	return found
-}
-
-func texts(facts *invariant.Facts) []string {
-	lines := []string{}
-	if facts != nil {
-		for _, fact := range smtlib.Conjuncts(facts.Formula()) {
-			lines = append(lines, fact.String())
-		}
-	}
-	return lines
 }

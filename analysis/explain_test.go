@@ -3,6 +3,7 @@ package analysis_test
 import (
 	"context"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/chcsplit/chcsplit/analysis"
@@ -49,6 +50,31 @@ func TestAJoinNamesTheReadAndBothWrites(t *testing.T) {
 	join := block.Joins[0]
 	got := []string{block.Reads[join.Read].Text, block.Writes[join.Writes[0]].Text, block.Writes[join.Writes[1]].Text, join.Cause}
 	if want := []string{"m[p]", "m[p] := 1", "m[q] := 2", "may-meet"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestTheObstacleSaysHowFarASplitIs(t *testing.T) {
+	const readsBoth = "(< (select m p) (select m q))"
+	for _, c := range []struct{ stores, query, read, when, extent string }{
+		{twoPointers, readsBoth, "m[p]", "p = q", "fact"},
+		{"(store (store (store m p 1) (+ p 1) 2) (+ p 2) 3)", "(< (select m p) (select m (+ p 1)) (select m (+ p 2)) (select m q))", "m[q]", "q = p + 1", "read"},
+		{twoFields, "(< (select m q) (select m (+ q 1)) (select m (* 2 q)))", "m[q]", "q = p", "more"},
+	} {
+		o := analysis.Explain(t.Context(), testkit.Read(t, program(c.stores, c.query)), analysis.Options{}).Arrays[0].Obstacle
+		if o == nil || o.Read.Text != c.read || o.Extent != c.extent || !strings.HasPrefix(o.WhenText, c.when[:min(5, len(c.when))]) {
+			t.Errorf("%s: got %+v, want %s if %s (%s)", c.query, o, c.read, c.when, c.extent)
+		}
+	}
+}
+
+func TestFootprintsAreMinimal(t *testing.T) {
+	system := testkit.Read(t, testkit.Cases(t, "buffers/two-globals")[0].Text)
+	var got []string
+	for _, block := range analysis.Explain(t.Context(), system, analysis.Options{}).Arrays[0].Blocks {
+		got = append(got, block.Writes[0].Footprints[0].Text)
+	}
+	if want := []string{"4096 <= cell and cell <= i + 4095", "8192 <= cell and cell <= i + 8191"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

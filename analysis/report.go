@@ -24,6 +24,23 @@ type Array struct {
 	// Havocs are the variables of the array that nothing produces or defines.
 	Havocs []Site  `json:"havocs"`
 	Blocks []Block `json:"blocks"`
+	// Obstacle is nil unless the array stays whole because a read may see several writes.
+	Obstacle *Obstacle `json:"obstacle,omitempty"`
+}
+
+// An Obstacle names a read or test that keeps an array whole, and two writes that it may see.
+type Obstacle struct {
+	Read   Site    `json:"read"`
+	Writes [2]Site `json:"writes"`
+	// When holds whenever the read sees the second write, and nothing that is proved refutes it. It is
+	// in SMT-LIB syntax, over the variables of the read's clause. WhenText says the same for people.
+	When     string `json:"when"`
+	WhenText string `json:"whenText"`
+	// Cause is that of the Link to the second write.
+	Cause string `json:"cause"`
+	// Extent is "fact" if the array would split once When is refuted, "read" if it would split without
+	// the read, and otherwise "more".
+	Extent string `json:"extent"`
 }
 
 // An Argument is a place where a predicate carries an array. Index counts from 1.
@@ -62,9 +79,14 @@ type Write struct {
 
 // A Footprint holds, in each of some arguments, of every cell whose last write is the given one.
 type Footprint struct {
-	// Formula is in SMT-LIB syntax, over "cell" and the arguments of the predicate.
+	// Formula is in SMT-LIB syntax, over "cell" and the arguments of the predicate. It leaves out
+	// what follows from the rest and the predicate's Invariant.
 	Formula   string     `json:"formula"`
 	Arguments []Argument `json:"arguments"`
+	// Text is the formula for people.
+	Text string `json:"text,omitempty"`
+	// AtRead says that a read of the array takes its cells straight from one of the arguments.
+	AtRead bool `json:"atRead,omitempty"`
 }
 
 // A Link names a write and a read or test that may see it, by their indices in the block.
@@ -92,4 +114,7 @@ type Invariant struct {
 	Context []string `json:"context,omitempty"`
 	// Facts hold of every derivation of the predicate, within its context.
 	Facts []string `json:"facts"`
+	// ContextText and FactsText say the same for people.
+	ContextText []string `json:"contextText,omitempty"`
+	FactsText   []string `json:"factsText,omitempty"`
 }

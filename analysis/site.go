@@ -1,19 +1,12 @@
 package analysis
 
 import (
-	"slices"
-	"strings"
-
 	"github.com/chcsplit/chcsplit/internal/arrays/flow"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
-// A sketch shows a term to this depth, and at most this many operands of each operator.
-const (
-	sketchDepth = 4
-	sketchWidth = 4
-	ellipsis    = "..."
-)
+// A sketch shows a term to this depth.
+const sketchDepth = 5
 
 func site(kind string, pos smtlib.Pos, text string) Site {
 	return Site{Kind: kind, Line: int(pos.Line), Column: int(pos.Col), Text: text}
@@ -56,27 +49,4 @@ func sketchArray(array *smtlib.Term, family string, depth int) string {
 	return family
 }
 
-func sketch(t *smtlib.Term, depth int) string {
-	switch {
-	case len(t.Args()) == 0:
-		return t.String()
-	case depth <= 0:
-		return ellipsis
-	case t.Op() == smtlib.OpSelect:
-		return sketchCell(t, ellipsis, depth)
-	case t.Op() == smtlib.OpAdd && len(t.Args()) <= sketchWidth:
-		parts := make([]string, len(t.Args()))
-		for i, arg := range t.Args() {
-			parts[i] = sketch(arg, depth-1)
-		}
-		return strings.Join(parts, " + ")
-	case isShallow(t, depth):
-		return t.String()
-	}
-	return ellipsis
-}
-
-func isShallow(t *smtlib.Term, depth int) bool {
-	return len(t.Args()) == 0 || depth > 0 && len(t.Args()) <= sketchWidth &&
-		!slices.ContainsFunc(t.Args(), func(arg *smtlib.Term) bool { return !isShallow(arg, depth-1) })
-}
+func sketch(t *smtlib.Term, depth int) string { return infix(t, depth, disjunction) }

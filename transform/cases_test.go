@@ -2,6 +2,7 @@ package transform_test
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -42,10 +43,12 @@ func checkBlocks(t *testing.T, c testkit.Case, onlyZ3 bool) {
 	}
 }
 
-// isHard names the cases that Z3 may give up on: safe regions, whose proof needs a quantifier, and
-// generated summaries with loops.
+// needsQuantifier matches the cases with ranges of cells, whose safety no plain invariant proves.
+var needsQuantifier = regexp.MustCompile(`^(regions|buffers|words|cursors)-|^(bit-vector-ranges|copy|either-order|memset|two-globals)$`)
+
+// isHard names the cases that Z3 may give up on: safe ranges, and generated summaries with loops.
 func isHard(c testkit.Case) bool {
-	return strings.HasPrefix(c.Name, "regions") && c.Verdict == "sat" || strings.Contains(c.Name, "-seahorn-") || strings.Contains(c.Name, "-recursive-")
+	return needsQuantifier.MatchString(c.Name) && c.Verdict == "sat" || strings.Contains(c.Name, "-seahorn-") || strings.Contains(c.Name, "-recursive-")
 }
 
 func checkVerdict(t *testing.T, c testkit.Case, options transform.Options) *transform.Result {

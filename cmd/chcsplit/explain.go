@@ -16,8 +16,8 @@ func explainCommand() *cli.Command {
 		Name:      "explain",
 		Usage:     "say how each array splits, or why it stays whole",
 		ArgsUsage: "[FILE|-]",
-		Description: "Lists the blocks of each array with their writes and reads, the reads that join two writes, " +
-			"the havocs detected and the invariants found.",
+		Description: "Says which arrays split, and names the read that keeps each other one whole. Then lists the blocks " +
+			"with their writes and reads, the havocs detected and the invariants found.",
 		Flags: []cli.Flag{
 			&cli.BoolFlag{Name: "json", Usage: "print the report as JSON"},
 			&cli.BoolFlag{Name: "dot", Usage: "print the writes, reads and blocks as a Graphviz graph"},

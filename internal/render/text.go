@@ -3,6 +3,7 @@ package render
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -14,34 +15,48 @@ import (
 const (
 	indentWidth = 2
 	minWidth    = 20 // of the text after the indentation
-	maxListed   = 6  // predicate arguments in one list
 )
 
-var causes = map[string]string{
-	"may-meet":  "They may really meet: the invariants allow a state in which it sees either.",
-	"undecided": "The proof ran out: a prover gave up before it could tell them apart.",
-	"not-tried": "The proof ran out: none was tried, since all reads were in one block already.",
-}
+// The text shows this much of each list. The JSON has all of it.
+const (
+	maxArrays     = 8
+	maxBlocks     = 12
+	maxSites      = 6
+	maxFootprints = 2
+	maxInvariants = 4
+	maxFacts      = 12
+)
 
 type page struct {
 	strings.Builder
 	file  string
 	width int
+	// isMentioned has the predicates of the footprints that were shown.
+	isMentioned map[string]bool
 }
 
 // Text returns the report on a file in lines of at most width characters, where its words allow.
 func Text(report *analysis.Report, file string, width int) string {
-	p := &page{file: file, width: width}
+	p := &page{file: file, width: width, isMentioned: map[string]bool{}}
 	if len(report.Arrays) == 0 {
 		p.line(0, "%s has no arrays.", file)
+		return p.String()
 	}
-	for _, array := range report.Arrays {
-		p.array(array)
-	}
-	for _, invariant := range report.Invariants {
-		p.invariant(invariant)
-	}
+	p.summary(report.Arrays)
+	show(p, 0, slices.DeleteFunc(slices.Clone(report.Arrays), isIdle), maxArrays, "array", p.array)
+	mentioned := slices.DeleteFunc(slices.Clone(report.Invariants), func(i analysis.Invariant) bool { return !p.isMentioned[i.Predicate] })
+	show(p, 0, mentioned, maxInvariants, "invariant", p.invariant)
 	return p.String()
+}
+
+// show writes the first items, and counts the others.
+func show[T any](p *page, depth int, items []T, limit int, noun string, write func(T)) {
+	for _, item := range items[:min(len(items), limit)] {
+		write(item)
+	}
+	if len(items) > limit {
+		p.line(depth, "and %s in --json", count(len(items)-limit, "more "+noun))
+	}
 }
 
 // line indents what it wraps twice more.
@@ -62,40 +77,61 @@ func printable(text string) string {
 	}, text)
 }
 
-func (p *page) paragraph() {
-	if p.Len() > 0 {
-		p.WriteString("\n")
-	}
-}
-
-func (p *page) at(site analysis.Site) string {
-	return fmt.Sprintf("%s:%d:%d", p.file, site.Line, site.Column)
-}
-
-func verdict(array analysis.Array) string {
-	if array.Split {
-		return fmt.Sprintf("splits into %d blocks", len(array.Blocks))
-	}
-	if len(array.Blocks) > 1 {
-		return "only sheds accesses that meet no other: " + array.Why
-	}
-	return "stays whole: " + array.Why
-}
+func at(site analysis.Site) string { return fmt.Sprintf("%d:%d", site.Line, site.Column) }
 
 func (p *page) array(array analysis.Array) {
-	p.paragraph()
-	p.line(0, "array %s %s %s", array.Name, array.Sort, verdict(array))
-	if len(array.Arguments) > 0 {
-		p.line(1, "carried by %s", arguments(array.Arguments))
+	p.WriteString("\n")
+	p.line(0, "array %s %s", array.Name, array.Sort)
+	if array.Obstacle != nil {
+		p.obstacle(array.Obstacle)
 	}
-	for _, havoc := range array.Havocs {
-		p.line(1, "havoc %s in the clause at %s", havoc.Text, p.at(havoc))
-	}
-	for i, block := range array.Blocks {
-		if len(block.Writes)+len(block.Reads) > 0 {
-			p.line(1, "block %d%s", i+1, remark(block))
-			p.block(block)
+	show(p, 1, array.Havocs, maxSites, "havoc", func(havoc analysis.Site) { p.line(1, "havoc %s in the clause at %s", havoc.Text, at(havoc)) })
+	number := 0
+	show(p, 1, usedBlocks(array), maxBlocks, "block", func(block analysis.Block) {
+		number++
+		p.line(1, "block %d", number)
+		show(p, 2, block.Writes, maxSites, "write", p.write)
+		show(p, 2, block.Reads, maxSites, "read", func(read analysis.Site) { p.line(2, "%-5s %s %s", read.Kind, at(read), read.Text) })
+	})
+	var unread, unwritten []string
+	for _, block := range array.Blocks {
+		for _, write := range block.Writes {
+			if len(block.Reads) == 0 {
+				unread = append(unread, at(write.Site))
+			}
 		}
+		for _, read := range block.Reads {
+			if len(block.Writes) == 0 {
+				unwritten = append(unwritten, at(read))
+			}
+		}
+	}
+	if len(unread) > 0 {
+		p.line(1, "never read: %s, at %s", count(len(unread), "write"), list(unread, maxSites))
+	}
+	if len(unwritten) > 0 {
+		p.line(1, "no write is seen by %s, at %s", count(len(unwritten), "read"), list(unwritten, maxSites))
+	}
+}
+
+var extents = map[string]string{
+	"fact": "If it were proved to miss the second, the array would split.",
+	"read": "Without it, the array would split.",
+}
+
+func (p *page) obstacle(o *analysis.Obstacle) {
+	p.line(1, "%s:%s: the %s %s may see two writes:", p.file, at(o.Read), o.Read.Kind, o.Read.Text)
+	p.line(2, "%s %s", at(o.Writes[0]), o.Writes[0].Text)
+	condition := ""
+	if o.When != "true" && o.Read.Kind == "read" {
+		condition = ", if " + o.WhenText
+	}
+	p.line(2, "%s %s%s", at(o.Writes[1]), o.Writes[1].Text, condition)
+	if o.Cause == "undecided" {
+		p.line(1, "The proof ran out: a prover gave up before it could tell them apart.")
+	}
+	if sentence := extents[o.Extent]; sentence != "" {
+		p.line(1, "%s", sentence)
 	}
 }
 
@@ -109,45 +145,25 @@ func remark(block analysis.Block) string {
 	return ""
 }
 
-func (p *page) block(block analysis.Block) {
-	for _, write := range block.Writes {
-		p.line(2, "write %s %s", p.at(write.Site), write.Text)
-		for _, footprint := range write.Footprints {
-			p.line(3, "last only where %s, in %s", footprint.Formula, arguments(footprint.Arguments))
+// write shows only the footprints that a read is checked against.
+func (p *page) write(write analysis.Write) {
+	p.line(2, "write %s %s", at(write.Site), write.Text)
+	checked := slices.DeleteFunc(slices.Clone(write.Footprints), func(f analysis.Footprint) bool { return !f.AtRead })
+	show(p, 3, checked, maxFootprints, "footprint", func(footprint analysis.Footprint) {
+		var predicates []string
+		for _, argument := range footprint.Arguments {
+			if !slices.Contains(predicates, argument.Predicate) {
+				predicates = append(predicates, argument.Predicate)
+			}
 		}
-	}
-	for _, read := range block.Reads {
-		p.line(2, "%-5s %s %s", read.Kind, p.at(read), read.Text)
-	}
-	for _, join := range block.Joins {
-		read := block.Reads[join.Read]
-		p.line(2, "join: the %s at %s joins the writes at %s and %s. %s", read.Kind, p.at(read),
-			p.at(block.Writes[join.Writes[0]].Site), p.at(block.Writes[join.Writes[1]].Site), causes[join.Cause])
-	}
-}
-
-func arguments(list []analysis.Argument) string {
-	var texts []string
-	for _, argument := range list[:min(len(list), maxListed)] {
-		kind := "argument"
-		if argument.Input {
-			kind = "input"
-		}
-		texts = append(texts, fmt.Sprintf("%s %d of %s", kind, argument.Index, argument.Predicate))
-	}
-	if len(list) > maxListed {
-		texts = append(texts, fmt.Sprintf("%d more", len(list)-maxListed))
-	}
-	return strings.Join(texts, ", ")
+		p.isMentioned[predicates[0]] = true
+		p.line(3, "in %s: %s", list(predicates, maxNamed), footprint.Text)
+	})
 }
 
 func (p *page) invariant(invariant analysis.Invariant) {
-	p.paragraph()
-	p.line(0, "invariant of (%s)", strings.Join(append([]string{invariant.Predicate}, invariant.Arguments...), " "))
-	for _, fact := range invariant.Context {
-		p.line(1, "whenever called: %s", fact)
-	}
-	for _, fact := range invariant.Facts {
-		p.line(1, "%s", fact)
-	}
+	p.WriteString("\n")
+	p.line(0, "invariant of %s(%s)", invariant.Predicate, list(invariant.Arguments, maxFacts))
+	show(p, 1, invariant.ContextText, maxFacts, "fact", func(fact string) { p.line(1, "whenever called: %s", fact) })
+	show(p, 1, invariant.FactsText, maxFacts, "fact", func(fact string) { p.line(1, "%s", fact) })
 }

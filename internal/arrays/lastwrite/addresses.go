@@ -142,6 +142,9 @@ func (a *analysis) restate(at occurrence, t *smtlib.Term) *smtlib.Term {
 
 func (s *addressSearch) spread(from address, at occurrence) {
 	c := at.clause
+	if at.atom == flow.Head && s.Flow.IsSummary(from.pred) {
+		s.addStarts(from, c.Head)
+	}
 	if len(c.Body) == 0 || len(c.Body) == 1 && (c.IsQuery() || c.Head.Pred == c.Body[0].Pred) {
 		return
 	}
@@ -154,6 +157,19 @@ func (s *addressSearch) spread(from address, at occurrence) {
 		if term := s.restate(occurrence{c, atom}, value); term != nil {
 			if shifted := !sameShape(term, from.term); !shifted || !from.shifted {
 				s.add(address{c.Atom(atom).Pred, term, shifted || from.shifted})
+			}
+		}
+	}
+}
+
+// addStarts adds the arguments that a part of an address starts out equal to. A loop in a summary
+// has its counter twice: as it was at the call, and as it is now.
+func (s *addressSearch) addStarts(from address, head chc.Atom) {
+	vocabulary := s.Vocabularies[from.pred]
+	for _, part := range vocabulary.Support(from.term) {
+		for i, arg := range head.Args {
+			if i != part && arg == head.Args[part] && arg.Op() == smtlib.OpVar {
+				s.add(address{pred: from.pred, term: vocabulary.Params[i]})
 			}
 		}
 	}

@@ -85,6 +85,7 @@ func Apply(result *lastwrite.Result) *pass.Step {
 		return nil
 	}
 	output.Model, output.Certificate = s.model, result.Certify
+	output.Minor = !slices.ContainsFunc(result.Partitions, func(p *lastwrite.Partition) bool { return p.Reason == "" })
 	return output
 }
 

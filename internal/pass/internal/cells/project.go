@@ -56,7 +56,10 @@ func (p Projection) Apply(ctx context.Context, env *pass.Env, f *flow.Flow) *pas
 		r.Rewriter = c.NewRewriter(r.access)
 		return r
 	})
-	output.Certificate = f.Certify
+	output.Certificate, output.Minor = f.Certify, true
+	for _, found := range s.cells {
+		output.Minor = output.Minor && len(found) == 0
+	}
 	output.Model = func(scalar chc.Model) chc.Model {
 		model := chc.Model{}
 		for _, pred := range f.System.Predicates {
