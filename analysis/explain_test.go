@@ -55,14 +55,14 @@ func TestAJoinNamesTheReadAndBothWrites(t *testing.T) {
 }
 
 func TestTheObstacleSaysHowFarASplitIs(t *testing.T) {
-	const readsBoth = "(< (select m p) (select m q))"
+	const readsBoth, fourFields = "(< (select m p) (select m q))", "(store (store " + twoFields + " (+ p 2) 3) (+ p 3) 4)"
 	for _, c := range []struct{ stores, query, read, when, extent string }{
 		{twoPointers, readsBoth, "m[p]", "p = q", "fact"},
-		{"(store (store (store m p 1) (+ p 1) 2) (+ p 2) 3)", "(< (select m p) (select m (+ p 1)) (select m (+ p 2)) (select m q))", "m[q]", "q = p + 1", "read"},
+		{fourFields, "(< (select m (+ p (mod q 2))) (select m (+ p 2 (mod q 2))) (select m q))", "m[q]", "q = p", "read"},
 		{twoFields, "(< (select m q) (select m (+ q 1)) (select m (* 2 q)))", "m[q]", "q = p", "more"},
 	} {
 		o := analysis.Explain(t.Context(), testkit.Read(t, program(c.stores, c.query)), analysis.Options{}).Arrays[0].Obstacle
-		if o == nil || o.Read.Text != c.read || o.Extent != c.extent || !strings.HasPrefix(o.WhenText, c.when[:min(5, len(c.when))]) {
+		if o == nil || o.Read.Text != c.read || o.Extent != c.extent || !strings.HasPrefix(o.WhenText, c.when) {
 			t.Errorf("%s: got %+v, want %s if %s (%s)", c.query, o, c.read, c.when, c.extent)
 		}
 	}
@@ -74,7 +74,7 @@ func TestFootprintsAreMinimal(t *testing.T) {
 	for _, block := range analysis.Explain(t.Context(), system, analysis.Options{}).Arrays[0].Blocks {
 		got = append(got, block.Writes[0].Footprints[0].Text)
 	}
-	if want := []string{"4096 <= cell and cell <= i + 4095", "8192 <= cell and cell <= i + 8191"}; !slices.Equal(got, want) {
+	if want := []string{"cell <= i + 4095 and 4096 <= cell", "cell <= i + 8191 and 8192 <= cell"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -5,7 +5,6 @@ package analysis
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/arrays/flow"
@@ -84,6 +83,9 @@ func (d *describer) footprints(p *lastwrite.Partition, write *flow.Write, isRead
 		if facts := smtlib.Conjuncts(formula); len(facts) > 1 {
 			formula = smtlib.And(invariant.Minimal(facts, given, d.budget)...)
 		}
+		if formula == smtlib.True {
+			continue
+		}
 		formula = d.names(position.Pred).Apply(formula)
 		text := formula.String()
 		if _, known := byText[text]; !known {
@@ -124,7 +126,7 @@ func (d *describer) invariants() []Invariant {
 		inv.ContextText, inv.FactsText = spellAll(context, forPeople), spellAll(facts, forPeople)
 		found = append(found, inv)
 	}
-	return slices.Clip(found)
+	return found
 }
 
 func spellAll(terms []*smtlib.Term, spell func(*smtlib.Term) string) []string {

@@ -43,7 +43,9 @@ func (g footprintGuess) candidates(first bool) (candidates []*smtlib.Term, infea
 		if candidates, infeasible = g.ranges(addresses, cells, first); infeasible {
 			return nil, true
 		}
-		candidates = slices.Concat(pins, candidates, g.flagFacts(pred, g.sink.ghosts))
+		// What the cell itself holds does not tell it from others.
+		isOwn := func(t *smtlib.Term) bool { return slices.Contains(g.step.Target.Support(t), g.sink.position.Arg) }
+		candidates = slices.Concat(pins, candidates, slices.DeleteFunc(g.flagFacts(pred, g.sink.ghosts), isOwn))
 	case len(g.Family.Writes) > manyWrites:
 		return pins, false
 	case (!isPinned || len(g.path) > len(pins)) && g.step.Session.Prove(g.step.Given, []*smtlib.Term{smtlib.False})[0] == prover.Proved:
