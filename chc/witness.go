@@ -24,4 +24,7 @@ type Derivation struct {
 	Premises []*Derivation
 	// Values gives each variable of Clause a ground term. It is nil until values are found.
 	Values map[*smtlib.Term]*smtlib.Term
+	// Loop is nil but for a step that repeats a cycle of clauses, in a derivation that would
+	// otherwise be too long to write down.
+	Loop *Loop
 }

@@ -172,7 +172,7 @@ func (r *race) unfold(p *part, name string) {
 func (r *race) offerDerivation(p *part, shape *chc.Derivation) error {
 	derivation, err := bounded(r.ctx, func() (*chc.Derivation, error) {
 		if back := p.variant.back; back != nil {
-			shape = back.Derivation(shape)
+			shape = back.DerivationWithLoops(shape)
 		}
 		if !r.options.Counterexample {
 			return nil, r.checker().HasValues(r.ctx, shape)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/internal/pass"
+	"github.com/chcsplit/chcsplit/internal/pass/accelerate"
 	"github.com/chcsplit/chcsplit/internal/pass/clone"
 	"github.com/chcsplit/chcsplit/internal/pass/decompose"
 	"github.com/chcsplit/chcsplit/internal/pass/facts"
@@ -62,6 +63,7 @@ var pipeline = pass.Sequence(
 		pass.After(decompose.Pass, cleanUp),
 		pass.After(facts.Linear, simplify.Pass, prune.Pass, cleanUp),
 	),
+	pass.After(accelerate.Pass, prune.Pass, cleanUp, pass.After(facts.Linear, simplify.Pass, prune.Pass, cleanUp)),
 	strengthen.Pass,
 	prune.Pass,
 )
@@ -81,6 +83,7 @@ var paperPipeline = pass.Sequence(
 	pass.Tentatively(expose, split.Pass),
 	decompose.Pass,
 	facts.Linear,
+	accelerate.Pass,
 	strengthen.Pass,
 )
 

@@ -28,6 +28,7 @@ var generators = []struct {
 	{"sparse", trySparseSystems},
 	{"integers", tryIntegers},
 	{"mixed", tryMixedTheories},
+	{"loops", tryLoops},
 }
 
 // TestPassesKeepVerdicts also fails for a pass of the pipeline that no generator exercises.

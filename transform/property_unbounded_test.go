@@ -93,6 +93,7 @@ func checkUnrolled(solver *unroll.Solver, input *chc.System, isUnsat bool, resul
 	case err != nil:
 		return err
 	case derivation != nil:
+		result.z3 = "z3" // The rounds of a loop may need it.
 		return solver.CheckDerivation(input, result.Derivation(derivation))
 	case isUnsat:
 		return errors.New("the output has lost a derivation of false")

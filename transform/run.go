@@ -33,7 +33,7 @@ type Options struct {
 
 // Passes returns the names that Options.Passes takes.
 func Passes() []string {
-	return []string{"split", "scalarize", "slice", "decompose", "strengthen"}
+	return []string{"split", "scalarize", "slice", "decompose", "strengthen", "accelerate"}
 }
 
 // A Stage describes one application of a pass, and the system that it left.
@@ -53,6 +53,7 @@ type Result struct {
 	// Warnings say why less was done than might have been.
 	Warnings []string
 	steps    []pass.Application
+	z3       string
 }
 
 // Run applies the passes to system. When ctx ends or Z3 fails it returns what it has so far,
@@ -79,10 +80,10 @@ func run(ctx context.Context, system *chc.System, options Options, plan pass.Pla
 	defer env.Prover.Close()
 	runner := pass.NewRunner(ctx, env, system, options.Passes)
 	if options.Intermediate != nil {
-		runner.Changed = func() { options.Intermediate(resultSoFar(runner)) }
+		runner.Changed = func() { options.Intermediate(resultSoFar(runner, options)) }
 	}
 	runner.Follow(plan)
-	result := resultSoFar(runner)
+	result := resultSoFar(runner, options)
 	result.Warnings = env.Warnings()
 	for _, a := range runner.History {
 		result.Stages = append(result.Stages, stageOf(a))
@@ -90,8 +91,8 @@ func run(ctx context.Context, system *chc.System, options Options, plan pass.Pla
 	return result
 }
 
-func resultSoFar(runner *pass.Runner) *Result {
-	result := &Result{System: runner.System}
+func resultSoFar(runner *pass.Runner, options Options) *Result {
+	result := &Result{System: runner.System, z3: options.Z3}
 	for _, a := range runner.History {
 		if a.Step != nil {
 			result.steps = append(result.steps, a)
@@ -120,14 +121,6 @@ func (r *Result) Model(model chc.Model) chc.Model {
 		model = s.Step.InputModel(model)
 	}
 	return model
-}
-
-// Derivation carries a derivation of false over r.System back to the input, without values.
-func (r *Result) Derivation(derivation *chc.Derivation) *chc.Derivation {
-	for _, s := range slices.Backward(r.steps) {
-		derivation = s.Step.InputDerivation(derivation)
-	}
-	return derivation
 }
 
 // WriteCertificate writes all that the passes have proved as an SMT-LIB script, in which every

@@ -124,13 +124,19 @@ func (c checker) checkOrigin(clause *chc.Clause, origin *Origin) error {
 	if origin.Clause != nil && origin.Clause.IsQuery() != clause.IsQuery() {
 		return errors.New("and its origin are not both queries")
 	}
+	return c.checkFragment(origin, len(clause.Body))
+}
+
+func (c checker) checkFragment(origin *Origin, holes int) error {
 	seen := map[*Origin]bool{}
 	var check func(*Origin) error
 	check = func(o *Origin) error {
 		switch {
 		case seen[o]:
 			return nil
-		case o.Clause == nil && (o.Premise < 0 || o.Premise >= len(clause.Body)):
+		case o.Loop != nil:
+			return checkLoop(o, check, func(fragment *Origin) error { return c.checkFragment(fragment, 1) })
+		case o.Clause == nil && (o.Premise < 0 || o.Premise >= holes):
 			return errors.New("has an origin with a hole for no body atom")
 		case o.Clause != nil && !c.isInput[o.Clause]:
 			return errors.New("does not come from the clauses of the input")
@@ -139,7 +145,7 @@ func (c checker) checkOrigin(clause *chc.Clause, origin *Origin) error {
 		}
 		seen[o] = true
 		for i, child := range o.Children {
-			if child.Clause != nil && child.Clause.Head.Pred != o.Clause.Body[i].Pred {
+			if !child.isHole() && child.derives() != o.Clause.Body[i].Pred {
 				return errors.New("has an origin in which a premise derives the wrong predicate")
 			}
 			if err := check(child); err != nil {

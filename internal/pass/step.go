@@ -25,12 +25,14 @@ type Step struct {
 }
 
 // An Origin is the fragment of a derivation over input clauses that one output clause stands
-// for. A node without a Clause is a hole, for the derivation of the output clause's body atom
-// number Premise.
+// for. A node without a Clause or a Loop is a hole, for the derivation of the output clause's body
+// atom number Premise.
 type Origin struct {
 	Clause   *chc.Clause
 	Children []*Origin // There is one for each atom of Clause.Body.
 	Premise  int
+	// Loop makes the node stand for any number of rounds, which start from its one child.
+	Loop *LoopOrigin
 }
 
 // SameShape is the origin of an output clause with the body atoms of input, in their order.
@@ -55,36 +57,20 @@ func (s *Step) InputModel(model chc.Model) chc.Model {
 func (s *Step) InputDerivation(root *chc.Derivation) *chc.Derivation {
 	done := map[*chc.Derivation]*chc.Derivation{}
 	var carry func(*chc.Derivation) *chc.Derivation
-	var fill func(*Origin, *chc.Derivation) *chc.Derivation
-	// A fragment may share its parts, and would be exponential as a tree.
-	type use struct {
-		fragment *Origin
-		at       *chc.Derivation
-	}
-	shared := map[use]*chc.Derivation{}
 	carry = func(d *chc.Derivation) *chc.Derivation {
-		if done[d] == nil {
+		switch {
+		case d == nil || done[d] != nil: // A fragment of a loop has a nil premise.
+		case d.Loop != nil:
+			loop := &chc.Loop{Paths: mapAll(d.Loop.Paths, carry), Escapes: mapAll(d.Loop.Escapes, carry)}
+			done[d] = loop.Step(carry(d.Premises[0]))
+		default:
 			o := s.Origins[d.Clause]
 			if o == nil {
 				o = SameShape(d.Clause)
 			}
-			done[d] = fill(o, d)
+			done[d] = o.Derivation(func(i int) *chc.Derivation { return carry(d.Premises[i]) })
 		}
 		return done[d]
-	}
-	fill = func(o *Origin, d *chc.Derivation) *chc.Derivation {
-		if o.Clause == nil {
-			return carry(d.Premises[o.Premise])
-		}
-		if known := shared[use{o, d}]; known != nil {
-			return known
-		}
-		filled := &chc.Derivation{Clause: o.Clause}
-		shared[use{o, d}] = filled
-		for _, child := range o.Children {
-			filled.Premises = append(filled.Premises, fill(child, d))
-		}
-		return filled
 	}
 	return carry(root)
 }
@@ -119,27 +105,30 @@ func (s *Step) Certify(script *certificate.Script) {
 
 // expand turns a fragment over the output of s into one over its input.
 func (s *Step) expand(o *Origin) *Origin {
-	if o.Clause == nil {
+	if o.isHole() {
 		return o
 	}
 	children := make([]*Origin, len(o.Children))
 	for i, child := range o.Children {
 		children[i] = s.expand(child)
 	}
+	if o.Loop != nil {
+		return &Origin{Loop: &LoopOrigin{mapAll(o.Loop.Paths, s.expand), mapAll(o.Loop.Escapes, s.expand)}, Children: children}
+	}
 	if inner := s.Origins[o.Clause]; inner != nil {
-		return inner.plugged(children)
+		return inner.Plugged(children)
 	}
 	return &Origin{Clause: o.Clause, Children: children}
 }
 
-// plugged returns o with its holes filled.
-func (o *Origin) plugged(premises []*Origin) *Origin {
-	if o.Clause == nil {
+// Plugged returns o with its holes filled.
+func (o *Origin) Plugged(premises []*Origin) *Origin {
+	if o.isHole() {
 		return premises[o.Premise]
 	}
-	filled := &Origin{Clause: o.Clause, Children: make([]*Origin, len(o.Children))}
+	filled := &Origin{Clause: o.Clause, Loop: o.Loop, Children: make([]*Origin, len(o.Children))}
 	for i, child := range o.Children {
-		filled.Children[i] = child.plugged(premises)
+		filled.Children[i] = child.Plugged(premises)
 	}
 	return filled
 }

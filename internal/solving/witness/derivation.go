@@ -10,6 +10,7 @@ import (
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/logic/simplify"
 	"github.com/chcsplit/chcsplit/internal/logic/unspecified"
+	"github.com/chcsplit/chcsplit/internal/loops/cells"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -18,7 +19,7 @@ func steps(root *chc.Derivation) (all []*chc.Derivation) {
 	seen := map[*chc.Derivation]bool{}
 	var visit func(*chc.Derivation)
 	visit = func(d *chc.Derivation) {
-		if !seen[d] {
+		if d != nil && !seen[d] {
 			seen[d] = true
 			for _, premise := range d.Premises {
 				visit(premise)
@@ -40,9 +41,16 @@ func instance(d *chc.Derivation) *chc.Clause {
 // *Refutation for a step that fails.
 func (c Checker) Replay(ctx context.Context, root *chc.Derivation) error {
 	all := steps(root)
-	conditions, err := stepConditions(ctx, all)
+	if !root.Clause.IsQuery() {
+		return &Refutation{Clause: root.Clause, Cause: "ends the derivation, but is no query"}
+	}
+	conditions, _, err := stepConditions(ctx, all, round{})
 	if err != nil {
 		return err
+	}
+	if HasLoop(root) {
+		table := cells.Of(arraysOf(all))
+		conditions = cells.Map(conditions, func(t *smtlib.Term) *smtlib.Term { return withoutArrays(table, t) })
 	}
 	var obligations []*obligation
 	stepOf := map[*obligation]*chc.Derivation{}
@@ -58,43 +66,59 @@ func (c Checker) Replay(ctx context.Context, root *chc.Derivation) error {
 		Clause: failed.clause, Values: stepOf[failed].Values,
 		Cause: "does not apply: its constraint is false, or its premises derive other facts",
 	}
+	if isLoop(stepOf[failed]) {
+		refutation.Values, refutation.Cause = nil, "is in a loop that does not start as its premise says, or has a round that no path takes"
+	}
 	if open := unspecified.Describe(failed.conclusion); open != "" && !c.isValid(ctx, smtlib.Not(failed.conclusion)) {
 		refutation.Cause, refutation.RestsOnChoice = "applies only under some choice of "+open, true
 	}
 	return refutation
 }
 
-// stepConditions returns for each step the ground formula which says that it is right.
-func stepConditions(ctx context.Context, all []*chc.Derivation) ([]*smtlib.Term, error) {
-	if last := all[len(all)-1].Clause; !last.IsQuery() {
-		return nil, &Refutation{Clause: last, Cause: "ends the derivation, but is no query"}
-	}
-	var conditions []*smtlib.Term
-	heads := map[*chc.Derivation][]*smtlib.Term{}
+// stepConditions returns for each step the formula which says that it is right, and the fact that
+// the last one derives.
+func stepConditions(ctx context.Context, all []*chc.Derivation, within round) (conditions []*smtlib.Term, last chc.Atom, err error) {
+	heads := map[*chc.Derivation]chc.Atom{nil: within.before}
 	for _, d := range all {
 		if ctx.Err() != nil {
-			return nil, ctx.Err()
+			return nil, last, ctx.Err()
 		}
-		if err := checkPremises(d); err != nil {
-			return nil, err
+		var condition *smtlib.Term
+		if d.Loop != nil {
+			condition, last, err = loopCondition(ctx, d, within, heads[d.Premises[0]])
+		} else {
+			condition, last, err = stepCondition(d, within, heads)
 		}
-		for _, v := range d.Clause.Vars() {
-			if value := d.Values[v]; value == nil || value.Sort() != v.Sort() || len(smtlib.FreeVars(value)) > 0 {
-				return nil, &Refutation{Clause: d.Clause, Cause: fmt.Sprintf("has no value of the sort %v for %s", v.Sort(), v.Name())}
-			}
+		if err != nil {
+			return nil, last, err
 		}
-		ground := instance(d)
-		parts := []*smtlib.Term{ground.Constraint}
-		for i, atom := range ground.Body {
-			parts = append(parts, equal(atom.Args, heads[d.Premises[i]]))
-		}
-		heads[d], conditions = ground.Head.Args, append(conditions, smtlib.And(parts...))
+		heads[d], conditions = last, append(conditions, condition)
 	}
-	return conditions, nil
+	return conditions, last, nil
 }
 
-func checkPremises(d *chc.Derivation) error {
-	derives := func(atom chc.Atom, premise *chc.Derivation) bool { return atom.Pred == premise.Clause.Head.Pred }
+func stepCondition(d *chc.Derivation, within round, heads map[*chc.Derivation]chc.Atom) (*smtlib.Term, chc.Atom, error) {
+	if err := checkPremises(d, within.before.Pred); err != nil {
+		return nil, chc.Atom{}, err
+	}
+	for _, v := range d.Clause.Vars() {
+		if !within.admits(d.Values[v], v.Sort()) {
+			return nil, chc.Atom{}, &Refutation{Clause: d.Clause, Cause: fmt.Sprintf("has no value of the sort %v for %s", v.Sort(), v.Name())}
+		}
+	}
+	ground := instance(d)
+	parts := []*smtlib.Term{ground.Constraint}
+	for i, atom := range ground.Body {
+		parts = append(parts, equal(atom.Args, heads[d.Premises[i]].Args))
+	}
+	return smtlib.And(parts...), ground.Head, nil
+}
+
+// checkPremises takes a nil premise to derive before.
+func checkPremises(d *chc.Derivation, before *chc.Predicate) error {
+	derives := func(atom chc.Atom, premise *chc.Derivation) bool {
+		return premise == nil && atom.Pred == before || premise != nil && atom.Pred == premise.Clause.Head.Pred
+	}
 	if !slices.EqualFunc(d.Clause.Body, d.Premises, derives) {
 		return &Refutation{Clause: d.Clause, Cause: "has other predicates in its body than its premises derive"}
 	}

@@ -24,7 +24,7 @@ func (c Checker) HasValues(ctx context.Context, shape *chc.Derivation) error {
 	if err != nil {
 		return err
 	}
-	if formula := u.underEveryChoice(); shape.Clause.IsQuery() && !formula.HasQuantifier() {
+	if formula := u.underEveryChoice(); shape.Clause.IsQuery() && !HasLoop(shape) && !formula.HasQuantifier() {
 		if _, err := c.truthValues(ctx, formula, nil); err == nil {
 			return nil
 		}
@@ -47,6 +47,13 @@ func isElement(t *smtlib.Term) bool { return t.Sort().Kind() == smtlib.KindUnint
 func hasElement(d *chc.Derivation) bool { return slices.ContainsFunc(d.Clause.Vars(), isElement) }
 
 func (c Checker) evaluate(ctx context.Context, shape *chc.Derivation) (*chc.Derivation, error) {
+	if HasLoop(shape) {
+		unrolled, err := c.Unroll(ctx, shape)
+		if err != nil || HasLoop(unrolled) {
+			return unrolled, err
+		}
+		shape = unrolled
+	}
 	needsElements := slices.ContainsFunc(steps(shape), hasElement)
 	err := c.fill(ctx, shape)
 	if errors.Is(err, errUnsatisfiable) {
@@ -97,7 +104,7 @@ func newUnknowns(ctx context.Context, root *chc.Derivation) (*unknowns, error) {
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if err := checkPremises(d); err != nil {
+		if err := checkPremises(d, nil); err != nil {
 			return nil, err
 		}
 		vars := d.Clause.Vars()

@@ -23,26 +23,51 @@ import (
 
 // DerivationText returns a derivation with values, over a system that was read from file.
 func DerivationText(system *chc.System, file string, root *chc.Derivation) string {
-	clauseNumbers, stepNumbers := map[*chc.Clause]int{}, map[*chc.Derivation]int{}
+	w := &derivationWriter{file: file, clauseNumbers: map[*chc.Clause]int{}, value: valueText}
 	for i, c := range system.Clauses {
-		clauseNumbers[c] = i + 1
+		w.clauseNumbers[c] = i + 1
 	}
-	var text strings.Builder
-	text.WriteString("(derivation")
+	w.WriteString("(derivation")
+	if HasLoop(root) {
+		w.printer = smtlib.NewPrinter(smtlib.StyleInput)
+		w.value = w.printer.Term
+		for _, array := range arraysOf(steps(root)) {
+			w.array(array)
+		}
+	}
+	w.steps(root, "\n  ")
+	return w.String() + ")\n"
+}
+
+type derivationWriter struct {
+	strings.Builder
+	file          string
+	clauseNumbers map[*chc.Clause]int
+	value         func(*smtlib.Term) string
+	// printer keeps the names of arrays and counters. It is nil for a derivation without loops.
+	printer *smtlib.Printer
+}
+
+func (w *derivationWriter) steps(root *chc.Derivation, indent string) {
+	stepNumbers := map[*chc.Derivation]int{}
 	for i, d := range steps(root) {
 		stepNumbers[d] = i + 1
-		place := strings.ReplaceAll(fmt.Sprintf("%s:%v", file, d.Clause.Pos), `"`, `""`)
-		fmt.Fprintf(&text, "\n  (step %d (clause %d \"%s\") (from", i+1, clauseNumbers[d.Clause], place)
+		if d.Loop != nil {
+			fmt.Fprintf(w, "%s(repeat %d (from %d)", indent, i+1, stepNumbers[d.Premises[0]])
+			w.loop(d.Loop, indent)
+			continue
+		}
+		place := strings.ReplaceAll(fmt.Sprintf("%s:%v", w.file, d.Clause.Pos), `"`, `""`)
+		fmt.Fprintf(w, "%s(step %d (clause %d \"%s\") (from", indent, i+1, w.clauseNumbers[d.Clause], place)
 		for _, premise := range d.Premises {
-			fmt.Fprintf(&text, " %d", stepNumbers[premise])
+			fmt.Fprintf(w, " %d", stepNumbers[premise])
 		}
-		text.WriteString(")\n    (values")
+		w.WriteString(")" + indent + "  (values")
 		for _, v := range d.Clause.Vars() {
-			fmt.Fprintf(&text, " (%s %s)", symbol(v.Name()), valueText(d.Values[v]))
+			fmt.Fprintf(w, " (%s %s)", symbol(v.Name()), w.value(d.Values[v]))
 		}
-		fmt.Fprintf(&text, ")\n    (derives %s))", conclusionText(d))
+		fmt.Fprintf(w, ")%s  (derives %s))", indent, w.conclusion(d))
 	}
-	return text.String() + ")\n"
 }
 
 func symbol(name string) string {
@@ -56,7 +81,7 @@ func symbol(name string) string {
 
 func valueText(value *smtlib.Term) string { return smtlib.NewPrinter(smtlib.StyleInput).Term(value) }
 
-func conclusionText(d *chc.Derivation) string {
+func (w *derivationWriter) conclusion(d *chc.Derivation) string {
 	if d.Clause.IsQuery() {
 		return "false"
 	}
@@ -65,7 +90,7 @@ func conclusionText(d *chc.Derivation) string {
 		return words[0]
 	}
 	for _, arg := range conclusion(d) {
-		words = append(words, valueText(arg))
+		words = append(words, w.value(arg))
 	}
 	return "(" + strings.Join(words, " ") + ")"
 }
@@ -96,10 +121,35 @@ func ReadDerivation(text string, system *chc.System) (*chc.Derivation, error) {
 	case exprs[0].Len() == 1:
 		return nil, exprs[0].Errorf("the derivation has no steps")
 	}
+	r := &derivationReader{system: system, scope: smtlib.NewScope(system.Scope())}
+	first := 1
+	for ; first+1 < exprs[0].Len() && exprs[0].At(first).Head() == "array"; first++ {
+		array, err := r.array(exprs[0].At(first))
+		if err != nil {
+			return nil, err
+		}
+		r.arrays = append(r.arrays, array)
+	}
+	return r.steps(exprs[0], first)
+}
+
+type derivationReader struct {
+	system *chc.System
+	scope  *smtlib.Scope
+	arrays []*chc.ArrayDefinition
+	// withCounters puts in the variables of the enclosing loops. It is nil outside all loops.
+	withCounters func(*smtlib.Term) *smtlib.Term
+}
+
+// steps reads the items of list from first on, and returns the last.
+func (r *derivationReader) steps(list smtlib.Expr, first int) (*chc.Derivation, error) {
 	var read []*chc.Derivation
-	scope := system.Scope()
-	for e := range exprs[0].From(1) {
-		step, err := readStep(e, system, scope, read)
+	for e := range list.From(first) {
+		readOne := r.step
+		if e.Head() == "repeat" {
+			readOne = r.repeat
+		}
+		step, err := readOne(e, read)
 		if err != nil {
 			return nil, err
 		}
@@ -108,20 +158,36 @@ func ReadDerivation(text string, system *chc.System) (*chc.Derivation, error) {
 	return read[len(read)-1], nil
 }
 
-func readStep(e smtlib.Expr, system *chc.System, scope *smtlib.Scope, earlier []*chc.Derivation) (*chc.Derivation, error) {
+func (r *derivationReader) premise(number smtlib.Expr, earlier []*chc.Derivation) (*chc.Derivation, error) {
+	premise, ok := numbered(earlier, number)
+	if !ok && (r.withCounters == nil || number.String() != "0") {
+		return nil, number.Errorf("expected the number of an earlier step")
+	}
+	return premise, nil
+}
+
+func (r *derivationReader) value(e smtlib.Expr, sort *smtlib.Sort) (*smtlib.Term, error) {
+	value, err := readValue(r.scope, e, sort)
+	if err != nil {
+		return nil, e.Errorf("expected a value of the sort %v", sort)
+	}
+	return r.counted(value), nil
+}
+
+func (r *derivationReader) step(e smtlib.Expr, earlier []*chc.Derivation) (*chc.Derivation, error) {
 	if e.Head() != "step" || e.Len() < 5 || e.At(1).String() != strconv.Itoa(len(earlier)+1) || e.At(2).Len() < 2 ||
 		!slices.Equal([]string{e.At(2).Head(), e.At(3).Head(), e.At(4).Head()}, []string{"clause", "from", "values"}) {
 		return nil, e.Errorf("expected (step %d (clause NUMBER ...) (from STEP...) (values (NAME VALUE)...) ...)", len(earlier)+1)
 	}
-	clause, ok := numbered(system.Clauses, e.At(2).At(1))
+	clause, ok := numbered(r.system.Clauses, e.At(2).At(1))
 	if !ok {
-		return nil, e.At(2).Errorf("expected a clause from 1 to %d", len(system.Clauses))
+		return nil, e.At(2).Errorf("expected a clause from 1 to %d", len(r.system.Clauses))
 	}
 	step := &chc.Derivation{Clause: clause, Values: map[*smtlib.Term]*smtlib.Term{}}
 	for number := range e.At(3).From(1) {
-		premise, ok := numbered(earlier, number)
-		if !ok {
-			return nil, number.Errorf("expected the number of an earlier step")
+		premise, err := r.premise(number, earlier)
+		if err != nil {
+			return nil, err
 		}
 		step.Premises = append(step.Premises, premise)
 	}
@@ -135,7 +201,7 @@ func readStep(e smtlib.Expr, system *chc.System, scope *smtlib.Scope, earlier []
 		if i < 0 {
 			return nil, pair.Errorf("the clause at %v has no variable %s that lacks a value", clause.Pos, pair.At(0))
 		}
-		value, err := readValue(scope, pair.At(1), unset[i].Sort())
+		value, err := r.value(pair.At(1), unset[i].Sort())
 		if err != nil {
 			return nil, pair.Errorf("expected a value of the sort %v", unset[i].Sort())
 		}

@@ -1,0 +1,211 @@
+package closedform
+
+// Guessing the value of each variable after t rounds.
+//
+// A cell of an array is treated as a scalar, with its index as a parameter. In each round a scalar
+// either grows by some amount, which may be zero, or is overwritten. So after t rounds it has the
+// value of the last write, plus the growth since. The round of the last write comes from solving the
+// write's condition for the counter: from k = p + 4*j it is (k - p) div 4.
+//
+// Variables are taken in the order of their dependencies. Where they depend on each other, or on
+// themselves, the first guess takes what is read to be as it was before the loop. Each further
+// guess reads from the one before, and so follows a value through one more write.
+
+import (
+	"slices"
+
+	"github.com/chcsplit/chcsplit/internal/loops/cells"
+	"github.com/chcsplit/chcsplit/smtlib"
+)
+
+type guesser struct {
+	*Engine
+	*round
+	values []term
+	// isCircular says that a value was used before it was guessed.
+	isCircular bool
+}
+
+// improve guesses every variable once more. It returns false if one has no closed form.
+func (g *guesser) improve() bool {
+	const entered, finished = 1, 2
+	progress := make([]int, len(g.State))
+	var visit func(i int) bool
+	visit = func(i int) bool {
+		if progress[i] != 0 || g.next[i] == g.State[i] {
+			g.isCircular = g.isCircular || progress[i] == entered
+			return true
+		}
+		progress[i] = entered
+		for _, v := range smtlib.FreeVars(g.next[i]) {
+			if other := slices.Index(g.State, v); other >= 0 && other != i && !visit(other) {
+				return false
+			}
+		}
+		progress[i], g.values[i] = finished, g.guessVariable(i)
+		return g.values[i] != nil
+	}
+	for i := range g.State {
+		if !visit(i) {
+			return false
+		}
+	}
+	return true
+}
+
+func (g *guesser) guessVariable(i int) term {
+	v := g.State[i]
+	current, others := smtlib.NewVar(v.Name(), v.Sort()), slices.Clone(g.values)
+	others[i] = current
+	next := g.Substitute(g.State, others)(g.next[i])
+	index := cells.Index(v.Sort())
+	earlier := func(t term) term {
+		g.isCircular = g.isCircular || mentions(t, current)
+		return g.at(t, current, g.values[i])
+	}
+	cell := g.Normal(cells.At(next, index))
+	carried := cells.Replace(g.carriedCells(v, current, next, earlier))
+	value := g.solve(cells.At(current, index), cell, cells.At(v, index), func(t term) term { return earlier(carried(t)) })
+	if value == nil || len(index) == 0 {
+		return value
+	}
+	return g.Define(v.Sort(), index, value)
+}
+
+// carriedCells finds the reads that take up what the round before has written, as a[i-1] does in
+// a[i] = a[i-1] + 2. Such a read is a scalar in disguise, and is solved as one.
+func (g *guesser) carriedCells(array, current, next term, earlier func(term) term) map[term]term {
+	values := map[term]term{}
+	smtlib.Walk(func(read term) bool {
+		base, index := cells.Address(read)
+		if base != current || len(index) == 0 || read.Sort().IsArray() || slices.ContainsFunc(index, func(k term) bool { return mentions(k, current) }) {
+			return read.HasArray()
+		}
+		inRound := func(round term) []term {
+			return cells.Map(index, func(k term) term { return g.at(k, g.counter, round) })
+		}
+		following := g.Normal(cells.At(next, inRound(g.plus(g.counter, 1))))
+		if !g.carries(following, read) {
+			return false
+		}
+		if value := g.solve(read, following, cells.At(array, inRound(zero)), earlier); value != nil {
+			values[read] = value
+		}
+		return false
+	}, next)
+	return values
+}
+
+// An effect is what a round does to a scalar under some conditions.
+type effect struct {
+	conditions []term
+	value      term // what is written, or added
+}
+
+// maxEffects bounds the cases of one scalar.
+const maxEffects = 32
+
+// solve returns the value after g.counter rounds of a scalar that starts as start, and that each
+// round takes from self to next. It applies known to all else that mentions the scalar.
+func (g *guesser) solve(self, next, start term, known func(term) term) term {
+	var writes, additions []effect
+	var collect func(t, offset term, conditions []term)
+	collect = func(t, offset term, conditions []term) {
+		switch inner := g.carrier(t, self); {
+		case len(writes)+len(additions) > maxEffects:
+		case t == self:
+			additions = append(additions, effect{conditions, known(offset)})
+		case inner == nil && offset == zero:
+			writes = append(writes, effect{conditions, known(t)})
+		case inner == nil:
+			writes = append(writes, effect{conditions, known(smtlib.Add(t, offset))})
+		case inner != t:
+			collect(inner, g.Normal(smtlib.Add(offset, g.minus(t, inner))), conditions)
+		default:
+			condition := known(t.Arg(0))
+			collect(t.Arg(1), offset, with(conditions, smtlib.Conjuncts(condition)...))
+			collect(t.Arg(2), offset, with(conditions, smtlib.Conjuncts(smtlib.Not(condition))...))
+		}
+	}
+	collect(next, zero, nil)
+	growth := g.growth(additions)
+	if growth == nil || len(writes)+len(additions) > maxEffects {
+		return nil
+	}
+	return g.afterWrites(writes, start, growth)
+}
+
+// carrier returns t if it is self or an ite that may hand self on, the summand of t that is one of
+// these, or else nil.
+func (g *guesser) carrier(t, self term) term {
+	g.budget.Charge(1)
+	if g.budget.Exhausted() {
+		return nil
+	}
+	if t == self || t.Op() == smtlib.OpIte && (g.carries(t.Arg(2), self) || g.carries(t.Arg(1), self)) {
+		return t
+	}
+	if t.Op() == smtlib.OpAdd && t.Sort() == smtlib.Int {
+		for _, summand := range t.Args() {
+			if summand.Op() != smtlib.OpAdd && g.carries(summand, self) {
+				return summand
+			}
+		}
+	}
+	return nil
+}
+
+func (g *guesser) carries(t, self term) bool { return g.carrier(t, self) != nil }
+
+// afterWrites chooses the latest of the writes that have taken place.
+func (g *guesser) afterWrites(writes []effect, start, growth term) term {
+	grown := func(value, since term) term {
+		if growth == zero {
+			return value
+		}
+		return smtlib.Add(value, g.minus(growth, g.at(growth, g.counter, since)))
+	}
+	value := grown(start, zero)
+	var rounds, hits []term
+	for _, w := range slices.Backward(writes) {
+		last := g.lastRound(w.conditions)
+		if last == nil {
+			return nil
+		}
+		hit := smtlib.And(among(last, g.counter), g.at(smtlib.And(w.conditions...), g.counter, last))
+		wins := []term{hit}
+		for i, other := range rounds {
+			wins = append(wins, smtlib.Not(smtlib.And(smtlib.Lt(last, other), hits[i])))
+		}
+		rounds, hits = append(rounds, last), append(hits, hit)
+		value = smtlib.Ite(smtlib.And(wins...), grown(g.at(w.value, g.counter, last), g.plus(last, 1)), value)
+	}
+	return g.Normal(value)
+}
+
+// lastRound returns the last round so far in which the conditions can hold. It returns nil if that
+// depends on the contents of an array, or on a choice.
+func (g *guesser) lastRound(conditions []term) term {
+	var bounds []bound
+	isLinear := true
+	for _, condition := range conditions {
+		if b, ok := g.boundOn(g.counter, condition); ok {
+			bounds = append(bounds, b)
+		} else if condition.HasArray() && mentions(condition, g.counter) {
+			isLinear = false
+		}
+	}
+	last := g.plus(g.counter, -1)
+	for _, b := range bounds {
+		if b.side == exactly || slices.ContainsFunc(bounds, b.pins) {
+			return g.edge(b)
+		}
+		if b.side == atMost {
+			last = g.least(last, g.edge(b))
+		}
+	}
+	if !isLinear {
+		return nil
+	}
+	return last
+}
