@@ -115,7 +115,7 @@ func (p *page) array(array analysis.Array) {
 }
 
 var extents = map[string]string{
-	"fact": "If it were proved to miss the second, the array would split.",
+	"fact": "With a proof that it misses the second, the array would split.",
 	"read": "Without it, the array would split.",
 }
 

@@ -60,19 +60,19 @@ func (a *analysis) findAddresses(families []*flow.Family) {
 			s.seed(a.clauses[write.Clause], write.Term)
 		}
 	}
-	occurrences := map[*chc.Predicate][]occurrence{}
+	a.occurrences = map[*chc.Predicate][]occurrence{}
 	for _, c := range a.Flow.Clauses {
 		for _, i := range atomIndices(c) {
-			occurrences[c.Atom(i).Pred] = append(occurrences[c.Atom(i).Pred], occurrence{a.clauses[c], i})
+			a.occurrences[c.Atom(i).Pred] = append(a.occurrences[c.Atom(i).Pred], occurrence{a.clauses[c], i})
 		}
 	}
 	for ; len(s.pending) > 0 && a.maySearch(); s.pending = s.pending[1:] {
-		for _, at := range occurrences[s.pending[0].pred] {
+		for _, at := range a.occurrences[s.pending[0].pred] {
 			s.spread(s.pending[0], at)
 		}
 	}
 	a.findIncrements()
-	a.findLimits(occurrences)
+	a.findLimits()
 }
 
 // maySearch reports whether there is work left for finding what to guess about.

@@ -85,12 +85,13 @@ type Result struct {
 
 type analysis struct {
 	*Result
-	ctx       context.Context
-	prover    *prover.Prover
-	budget    *invariant.Budget
-	clauses   map[*flow.Clause]*clauseFacts
-	addresses map[*chc.Predicate]*addressSet
-	flags     map[*chc.Predicate][]flagMap
+	ctx         context.Context
+	prover      *prover.Prover
+	budget      *invariant.Budget
+	clauses     map[*flow.Clause]*clauseFacts
+	addresses   map[*chc.Predicate]*addressSet
+	flags       map[*chc.Predicate][]flagMap
+	occurrences map[*chc.Predicate][]occurrence
 	// counters are the arguments that move an address by constants, and limits are guesses about them.
 	counters, limits map[*chc.Predicate][]*smtlib.Term
 	moduli           []int64

@@ -105,10 +105,10 @@ func (c *carrier) add(pred *chc.Predicate, term *smtlib.Term) {
 	}
 }
 
-func (c *carrier) carry(occurrences map[*chc.Predicate][]occurrence) {
+func (c *carrier) carry() {
 	for ; len(c.pending) > 0 && c.maySearch(); c.pending = c.pending[1:] {
 		from := c.pending[0]
-		for _, at := range occurrences[from.pred] {
+		for _, at := range c.occurrences[from.pred] {
 			for _, atom := range atomIndices(at.clause.Clause) {
 				if pred := at.clause.Atom(atom).Pred; pred != from.pred && c.hasRoom(pred) {
 					c.add(pred, c.rename(from.term, at, occurrence{at.clause, atom}))
@@ -137,7 +137,7 @@ func (c *carrier) rename(t *smtlib.Term, from, to occurrence) *smtlib.Term {
 
 // findLimits finds the counters in addresses, and guesses that each stays on one side of what it is
 // compared with.
-func (a *analysis) findLimits(occurrences map[*chc.Predicate][]occurrence) {
+func (a *analysis) findLimits() {
 	counters := &carrier{analysis: a, terms: map[*chc.Predicate][]*smtlib.Term{}}
 	var steps []*big.Rat
 	for _, c := range a.Flow.Clauses {
@@ -148,7 +148,7 @@ func (a *analysis) findLimits(occurrences map[*chc.Predicate][]occurrence) {
 			}
 		}
 	}
-	counters.carry(occurrences)
+	counters.carry()
 	guesses := &carrier{analysis: a, terms: map[*chc.Predicate][]*smtlib.Term{}}
 	for _, c := range a.Flow.Clauses {
 		var own []*smtlib.Term
@@ -166,7 +166,7 @@ func (a *analysis) findLimits(occurrences map[*chc.Predicate][]occurrence) {
 			}
 		}
 	}
-	guesses.carry(occurrences)
+	guesses.carry()
 	a.counters, a.limits = counters.terms, guesses.terms
 }
 

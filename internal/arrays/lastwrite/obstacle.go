@@ -1,14 +1,16 @@
 package lastwrite
 
 // Why an array stays whole. The partition stops asking once two writes are in one block, so its links
-// do not tell which of them matters. Here every read is asked about every write, and then one link,
+// do not tell which of them matters. Here every read is asked about every write, and then one fact,
 // or else one read, is looked for without which the block would fall into two.
 
 import (
 	"slices"
 
+	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/arrays/flow"
 	"github.com/chcsplit/chcsplit/internal/proof/invariant"
+	"github.com/chcsplit/chcsplit/internal/proof/prover"
 	"github.com/chcsplit/chcsplit/internal/unionfind"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
@@ -21,7 +23,7 @@ type Extent string
 
 // The extents.
 const (
-	OneLink   Extent = "fact" // the access would have to miss the write
+	OneFact   Extent = "fact" // the condition of the link would have to be refuted
 	OneAccess Extent = "read" // the access would have to go
 	More      Extent = "more" // no one access is enough, or it is not known
 )
@@ -52,7 +54,7 @@ func (p *Partition) Obstacle(budget *invariant.Budget) *Obstacle {
 		g.links = slices.DeleteFunc(slices.Clone(p.Links), func(l Link) bool { return l.Unasked })
 		return g.firstOf(More, func(Link) bool { return true })
 	}
-	if o := g.firstOf(OneLink, func(l Link) bool { return g.splitsWithout(func(m Link) bool { return m == l }) }); o != nil {
+	if o := g.firstOf(OneFact, func(l Link) bool { return g.splitsWithout(g.refutedWith(l)) }); o != nil {
 		return o
 	}
 	if o := g.firstOf(OneAccess, func(l Link) bool { return g.splitsWithout(func(m Link) bool { return m.Access == l.Access }) }); o != nil {
@@ -78,6 +80,26 @@ func (g *graph) askAll(block *Block) bool {
 		}
 	}
 	return true
+}
+
+// refutedWith tells which links would go if the condition of l were known to be false, at each
+// predicate that has its variables.
+func (g *graph) refutedWith(l Link) func(Link) bool {
+	known := &carrier{analysis: g.analysis, terms: map[*chc.Predicate][]*smtlib.Term{}}
+	known.seed(g.clauses[l.Access.Clause], smtlib.Not(l.When))
+	known.carry()
+	return func(m Link) bool {
+		c := g.clauses[m.Access.Clause]
+		var facts []*smtlib.Term
+		for _, atom := range c.Body {
+			facts = append(facts, g.instance(atom).ApplyAll(known.terms[atom.Pred])...)
+		}
+		if m.Access.Clause == l.Access.Clause && l.When != smtlib.True {
+			facts = append(facts, smtlib.Not(l.When))
+		}
+		return m.Access == l.Access && m.Write == l.Write ||
+			len(facts) > 0 && !g.exhausted() && c.sessionAt(m.Access.Stage).Prove(facts, []*smtlib.Term{smtlib.Not(m.When)})[0] == prover.Proved
+	}
 }
 
 // splitsWithout reports whether two blocks would have a write and an access, if some links went.
@@ -109,17 +131,17 @@ func (g *graph) firstOf(extent Extent, qualifies func(Link) bool) (best *Obstacl
 		other := slices.IndexFunc(g.links, func(m Link) bool {
 			return m.Write != l.Write && (m.Access == l.Access || slices.Contains(l.Access.Compared, m.Access))
 		})
-		if other < 0 || !qualifies(l) {
+		if other < 0 {
 			continue
 		}
 		o := &Obstacle{l, g.links[other].Write, extent}
 		facts := g.clauses[l.Access.Clause]
 		given := append(facts.invariantsAt(l.Access.Stage), facts.pure().constraint, facts.pure().before[l.Access])
 		o.When = smtlib.And(invariant.Minimal(smtlib.Conjuncts(l.When), given, g.budget)...)
-		if best == nil || rank(o) > rank(best) {
+		if (best == nil || rank(o) > rank(best)) && qualifies(o.Link) {
 			best = o
 		}
-		if rank(best) == 2 {
+		if best != nil && rank(best) == 2 {
 			break
 		}
 	}
