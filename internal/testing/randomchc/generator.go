@@ -37,7 +37,17 @@ const (
 	hazardCount
 )
 
+// A focus is a kind of program that chance alone seldom yields.
+type focus int
+
+const (
+	anyProgram focus = iota
+	nestedHeaps
+	arraysOfStructures
+)
+
 type generator struct {
+	focus   focus
 	random  *rand.Rand
 	enabled [hazardCount]bool
 
@@ -54,8 +64,8 @@ type generator struct {
 	clauses    []string
 }
 
-func newGenerator(random *rand.Rand, unbounded bool) *generator {
-	g := &generator{random: random}
+func newGenerator(random *rand.Rand, unbounded bool, focus focus) *generator {
+	g := &generator{random: random, focus: focus}
 	for range 1 + g.random.IntN(5) {
 		g.enabled[g.random.IntN(int(finiteHazards))] = true
 	}
@@ -63,6 +73,7 @@ func newGenerator(random *rand.Rand, unbounded bool) *generator {
 	g.enabled[branches] = g.enabled[branches] || g.enabled[looseGuards] || g.chance(15)
 	g.enabled[secondHeap] = g.enabled[secondHeap] || (g.enabled[tests] || g.enabled[joins]) && g.chance(70)
 	g.enabled[separateHeaps] = g.enabled[separateHeaps] || g.chance(10)
+	g.enabled[nesting] = focus == nestedHeaps || focus == anyProgram && g.enabled[nesting]
 	if unbounded {
 		g.chooseUnboundedSorts()
 	} else {

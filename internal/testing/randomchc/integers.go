@@ -12,6 +12,7 @@ const (
 	fields             // p and p + 1
 	regions            // from p up to p + len
 	strides            // p + stride*k, for any k
+	structures         // len + stride*p + field
 )
 
 const stride = 3
@@ -34,6 +35,9 @@ func (g *generator) chooseUnboundedSorts() {
 	g.enabled[arithmetic] = g.enabled[arithmetic] || g.enabled[opaqueTerms]
 	g.enabled[aliasing] = g.enabled[aliasing] || g.chance(30)
 	g.layout = pick(g, singleCells, fields, fields, regions, regions, strides)
+	if g.focus == arraysOfStructures {
+		g.layout = structures
+	}
 	g.indices, g.cell = []sort{integer}, pick(g, integer, integer, integer, boolean)
 	if g.enabled[nesting] {
 		g.indices = append(g.indices, integer)
@@ -44,7 +48,7 @@ func (g *generator) chooseUnboundedSorts() {
 }
 
 func (g *generator) integerState() (state []variable) {
-	if g.layout == regions {
+	if g.layout == regions || g.layout == structures {
 		state = append(state, variable{"len", integer})
 	}
 	if g.layout >= regions && g.chance(50) || g.enabled[arithmetic] {
@@ -101,6 +105,9 @@ func (c *clause) bump(p, top variable) {
 // displaced returns the address of some cell of the object at pointer.
 func (c *clause) displaced(pointer string) string {
 	switch {
+	case c.layout == structures:
+		base, field := c.value(variable{"len", integer}), number(pick(c.generator, 0, 0, 1, -1, stride))
+		return apply("+", base, apply("*", number(stride), pointer), field)
 	case c.layout == singleCells || c.chance(30):
 		return pointer
 	case c.layout == fields:

@@ -20,13 +20,18 @@ import (
 )
 
 // Finite returns the system of a seed as SMT-LIB text, over sorts that the oracle can decide.
-func Finite(seed uint64) (string, error) {
+func Finite(seed uint64) (string, error) { return finite(seed, anyProgram) }
+
+// Nested is Finite for a heap of rows, which is also written by equations that read their own result.
+func Nested(seed uint64) (string, error) { return finite(seed, nestedHeaps) }
+
+func finite(seed uint64, focus focus) (string, error) {
 	// A few programs would take most of the oracle's time, so only some seeds may have one.
 	maxWork := 10_000
 	if seed%16 == 0 {
 		maxWork = 100_000
 	}
-	return generate(seed, false, func(pilot *chc.System) (relation, error) {
+	return generate(seed, false, focus, func(pilot *chc.System) (relation, error) {
 		solution, err := oracle.Solve(pilot)
 		if errors.Is(err, oracle.ErrTooLarge) || err == nil && solution.Work() > maxWork {
 			return nil, errTooHard
@@ -40,7 +45,16 @@ const Height = 7
 
 // Unbounded returns the system of a seed over integers, with address arithmetic and datatypes.
 func Unbounded(seed uint64, solver *unroll.Solver) (string, error) {
-	return generate(seed, true, func(pilot *chc.System) (_ relation, err error) {
+	return unbounded(seed, anyProgram, solver)
+}
+
+// Structures is Unbounded for a heap whose addresses have a common base and stride, or nearly so.
+func Structures(seed uint64, solver *unroll.Solver) (string, error) {
+	return unbounded(seed, arraysOfStructures, solver)
+}
+
+func unbounded(seed uint64, focus focus, solver *unroll.Solver) (string, error) {
+	return generate(seed, true, focus, func(pilot *chc.System) (_ relation, err error) {
 		facts := map[*chc.Predicate][][]int{}
 		for _, p := range pilot.Predicates {
 			if !strings.HasSuffix(p.Name, observerSuffix) {
@@ -66,9 +80,9 @@ var errTooHard = errors.New("no program of this seed is easy enough to solve")
 const maxAttempts = 20
 
 // generate solves a pilot, which is the program with its observers, and then adds the queries.
-func generate(seed uint64, unbounded bool, solve func(pilot *chc.System) (relation, error)) (string, error) {
+func generate(seed uint64, unbounded bool, focus focus, solve func(pilot *chc.System) (relation, error)) (string, error) {
 	for attempt := range uint64(maxAttempts) {
-		g := newGenerator(rand.New(rand.NewPCG(seed, attempt)), unbounded)
+		g := newGenerator(rand.New(rand.NewPCG(seed, attempt)), unbounded, focus)
 		g.writeProcedures()
 		g.writeMain()
 		observers := g.observers()

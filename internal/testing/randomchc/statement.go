@@ -27,6 +27,8 @@ func (c *clause) simple() {
 	switch x := c.named("x"); {
 	case len(c.named("y", "z", "i")) > 0 && c.chance(35):
 		c.count(pick(c.generator, c.named("y", "z", "i")...))
+	case c.focus == nestedHeaps && c.chance(12):
+		c.storeAnything(heap)
 	case c.risks(havocs, 15):
 		c.current[heap.name] = c.fresh("havoc", c.heap)
 	case c.risks(havocs, 12):
@@ -68,6 +70,21 @@ func (c *clause) store(heap variable, address []string, value string) {
 	} else {
 		c.assign(heap, write(array, address, value))
 	}
+}
+
+// storeAnything fills cells with what the new heap has there, or by mistake in some other cell.
+func (c *clause) storeAnything(heap variable) {
+	next, array := c.fresh(heap.name, c.heap), c.value(heap)
+	for range 1 + c.random.IntN(2) {
+		address := c.address()
+		source := address
+		if c.chance(25) {
+			source = c.address()
+		}
+		array = write(array, address, pick(c.generator, read(next, source), read(next, source), c.datum()))
+	}
+	c.assume(c.equal(next, array))
+	c.current[heap.name] = next
 }
 
 func (c *clause) moveRow(heap variable) {
