@@ -10,12 +10,11 @@ import (
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
-// A quantifier with more than fewVars variables hides the state of a program rather than ranges
-// over cells. Only a few values fit it, and all combinations would be far too many.
+// For a quantifier with more than fewVars variables, all combinations of values would be far too
+// many. In round n, at most n-1 of its variables get another value than their most likely one.
 const (
 	fewVars            = 3
-	valuesOfManyVars   = 2
-	bindingsOfManyVars = 16
+	bindingsOfManyVars = 40
 	// maxBlindGuesses bounds the values that have nothing but their sort to speak for them.
 	maxBlindGuesses = 6
 )
@@ -52,27 +51,24 @@ type binding struct{ vars, values []*smtlib.Term }
 
 // bindings returns at most limit lists of values for the variables of u.
 func (p *pool) bindings(u *universal, limit int) (all [][]*smtlib.Term) {
-	hasManyVars := len(u.vars) > fewVars
-	if hasManyVars {
-		limit = min(limit, bindingsOfManyVars*p.round)
+	departures := len(u.vars)
+	if len(u.vars) > fewVars {
+		limit, departures = min(limit, bindingsOfManyVars*p.round), p.round-1
 	}
-	var extend func(binding)
-	extend = func(b binding) {
+	var extend func(binding, int)
+	extend = func(b binding, departures int) {
 		if len(b.vars) == len(u.vars) {
 			all = append(all, smtlib.NewSubstitution(b.vars, b.values).ApplyAll(u.vars))
 			return
 		}
 		v, values := p.nextVariable(u, b)
-		if hasManyVars {
-			values = values[:min(len(values), valuesOfManyVars)]
-		}
-		for _, value := range values {
-			if len(all) < limit {
-				extend(binding{append(slices.Clip(b.vars), v), append(slices.Clip(b.values), value)})
+		for i, value := range values {
+			if left := departures - min(i, 1); len(all) < limit && left >= 0 {
+				extend(binding{append(slices.Clip(b.vars), v), append(slices.Clip(b.values), value)}, left)
 			}
 		}
 	}
-	extend(binding{})
+	extend(binding{}, departures)
 	return all
 }
 
@@ -98,7 +94,7 @@ func (p *pool) nextVariable(u *universal, b binding) (*smtlib.Term, []*smtlib.Te
 		}
 	}
 	v := unbound[0]
-	values := slices.Concat(p.namesakes(v), b.solutions(v, u.triggers.edges), p.atAddresses(v, u, b), ofSort(v.Sort(), p.goalConstants))
+	values := slices.Concat(p.twins[roleOf(v, u.vars)], p.namesakes(v), b.solutions(v, u.triggers.edges), p.atAddresses(v, u, b), ofSort(v.Sort(), p.goalConstants))
 	return v, distinct(append(values, p.blindGuesses(v)...))
 }
 

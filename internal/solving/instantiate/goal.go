@@ -4,12 +4,35 @@ package instantiate
 // (forall j. A) and (forall k. B) is (forall j. A and B). So the instances that the premises need
 // do not grow with the number of lemmas in the conclusion. Disjuncts must not share them.
 
-import "github.com/chcsplit/chcsplit/smtlib"
+import (
+	"slices"
+
+	"github.com/chcsplit/chcsplit/smtlib"
+)
 
 type opener struct {
 	constants []*smtlib.Term
 	numbered  map[slot]*smtlib.Term
 	done      map[opening]opened
+	twins     map[role][]*smtlib.Term
+}
+
+// A role tells a bound variable by its name, and by how many of that name come before it. The
+// definition that a loop preserves has variables of the same roles in the premise and in the goal.
+type role struct {
+	name string
+	rank int
+	sort *smtlib.Sort
+}
+
+func roleOf(v *smtlib.Term, bound []*smtlib.Term) role {
+	r := role{name: v.Name(), sort: v.Sort()}
+	for _, earlier := range bound[:slices.Index(bound, v)] {
+		if earlier.Name() == v.Name() {
+			r.rank++
+		}
+	}
+	return r
 }
 
 type slot struct {
@@ -30,10 +53,11 @@ type opened struct {
 }
 
 // atArbitraryValues returns a formula that holds for all values of constants exactly if goal does.
-func atArbitraryValues(goal *smtlib.Term) (formula *smtlib.Term, constants []*smtlib.Term) {
-	o := &opener{numbered: map[slot]*smtlib.Term{}, done: map[opening]opened{}}
+// twins has the constants that took the place of the variables of each role.
+func atArbitraryValues(goal *smtlib.Term) (formula *smtlib.Term, constants []*smtlib.Term, twins map[role][]*smtlib.Term) {
+	o := &opener{numbered: map[slot]*smtlib.Term{}, done: map[opening]opened{}, twins: map[role][]*smtlib.Term{}}
 	formula = o.open(goal, 0).formula
-	return formula, o.constants
+	return formula, o.constants, o.twins
 }
 
 func (o *opener) constant(number int, sort *smtlib.Sort) *smtlib.Term {
@@ -88,6 +112,9 @@ func (o *opener) openBody(vars []*smtlib.Term, body *smtlib.Term, first int) ope
 	constants := make([]*smtlib.Term, len(vars))
 	for i, v := range vars {
 		constants[i] = o.constant(first+i, v.Sort())
+		if r := roleOf(v, vars); !slices.Contains(o.twins[r], constants[i]) {
+			o.twins[r] = append(o.twins[r], constants[i])
+		}
 	}
 	return o.open(smtlib.NewSubstitution(vars, constants).Apply(body), first+len(vars))
 }

@@ -26,6 +26,7 @@ type Grounding struct {
 	universals []*universal
 	// goalConstants stand for the values at which the conclusion fails.
 	goalConstants []*smtlib.Term
+	twins         map[role][]*smtlib.Term
 	classes       classes
 	round         int
 }
@@ -47,7 +48,7 @@ type universal struct {
 // New returns the grounding of "premise and not conclusion", without any instance yet.
 func New(premise, conclusion *smtlib.Term) *Grounding {
 	g := &Grounding{proxies: map[*smtlib.Term]*smtlib.Term{}, abstracted: map[signed]*smtlib.Term{}, classes: classes{}}
-	conclusion, g.goalConstants = atArbitraryValues(conclusion)
+	conclusion, g.goalConstants, g.twins = atArbitraryValues(conclusion)
 	g.assert(smtlib.Not(conclusion))
 	g.assert(premise)
 	return g

@@ -55,6 +55,10 @@ func TestRounds(t *testing.T) {
 		{"a chain", "(and (forall ((j Int)) (= (select b j) (select a (- j n)))) (forall ((j Int)) (> (select a j) 0)))", "(> (select b q) 0)", 2},
 		{"the end of a range", "(and (> n 0) (forall ((j Int)) (=> (and (<= 0 j) (< j n)) (< (+ p j) q))))", "(<= (+ p n) q)", 1},
 		{"a count of steps", "(exists ((j Int)) (and (>= j 0) (= i (* 2 j))))", "(exists ((k Int)) (and (>= k 0) (= (+ i 2) (* 2 k))))", 1},
+		{
+			"many variables", "(forall ((j Int) (k Int) (l Int) (v Int)) (=> (< j k l v) (< (+ j k l) (* n v))))",
+			"(forall ((j Int) (k Int) (l Int) (v Int)) (=> (< j k l v) (<= (+ j k l) (* n v))))", 1,
+		},
 		{"an earlier array", "(= (select a p) 1)", "(exists ((old (Array Int Int))) (= a (store old p 1)))", 1},
 		{"equal arrays", "(forall ((j Int)) (= (select a j) (select b j)))", "(= a b)", 1},
 		{"bit-vectors", "(forall ((j (_ BitVec 8))) (select w (bvadd j #x01)))", "(select w x)", 1},
