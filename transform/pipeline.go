@@ -11,6 +11,7 @@ import (
 	"github.com/chcsplit/chcsplit/internal/pass/fixed"
 	"github.com/chcsplit/chcsplit/internal/pass/flatten"
 	"github.com/chcsplit/chcsplit/internal/pass/inline"
+	"github.com/chcsplit/chcsplit/internal/pass/lemmas"
 	"github.com/chcsplit/chcsplit/internal/pass/locals"
 	"github.com/chcsplit/chcsplit/internal/pass/locations"
 	"github.com/chcsplit/chcsplit/internal/pass/prune"
@@ -64,6 +65,7 @@ var pipeline = pass.Sequence(
 		pass.After(facts.Linear, simplify.Pass, prune.Pass, cleanUp),
 	),
 	pass.After(accelerate.Pass, prune.Pass, cleanUp, pass.After(facts.Linear, simplify.Pass, prune.Pass, cleanUp)),
+	lemmas.Pass,
 	strengthen.Pass,
 	prune.Pass,
 )
@@ -84,6 +86,7 @@ var paperPipeline = pass.Sequence(
 	decompose.Pass,
 	facts.Linear,
 	accelerate.Pass,
+	lemmas.Pass,
 	strengthen.Pass,
 )
 

@@ -33,7 +33,7 @@ type Options struct {
 
 // Passes returns the names that Options.Passes takes.
 func Passes() []string {
-	return []string{"split", "scalarize", "slice", "decompose", "strengthen", "accelerate"}
+	return []string{"split", "scalarize", "slice", "decompose", "strengthen", "accelerate", "lemmas"}
 }
 
 // A Stage describes one application of a pass, and the system that it left.

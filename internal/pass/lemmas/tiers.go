@@ -1,6 +1,9 @@
 package lemmas
 
-import "github.com/chcsplit/chcsplit/internal/proof/invariant"
+import (
+	"github.com/chcsplit/chcsplit/internal/pass/lemmas/loops"
+	"github.com/chcsplit/chcsplit/internal/proof/invariant"
+)
 
 // A tier is a source of candidates. What it proposes is proved or dropped before the next one starts,
 // which may build on the lemmas that are left.
@@ -13,4 +16,7 @@ type tier struct {
 }
 
 // tiers are in the order of their cost.
-var tiers = []tier{}
+var tiers = []tier{
+	{propose: loops.FromQueries, work: 200_000},
+	{propose: loops.FromBothEnds, work: 400_000},
+}

@@ -21,6 +21,16 @@ func NewBudget(ctx context.Context, p *prover.Prover, limit int64) *Budget {
 	return &Budget{ctx: ctx, prover: p, limit: limit, before: p.Work()}
 }
 
+// Part returns a budget for the work from now on, which counts towards b as well.
+func (b *Budget) Part(limit int64) *Budget { return NewBudget(b.ctx, b.prover, limit) }
+
+// Refutes reports whether the built-in solver shows that formulas cannot all hold.
+func (b *Budget) Refutes(formulas []*smtlib.Term) bool {
+	b.Charge(int64(8 + 2*len(formulas)))
+	proved, _ := b.prover.Open(formulas...).ProveOrShow(nil, smtlib.False, nil)
+	return proved
+}
+
 // Charge records work done outside the prover.
 func (b *Budget) Charge(work int64) { b.prover.Charge(work) }
 

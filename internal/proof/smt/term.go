@@ -127,7 +127,11 @@ func (s *Solver) product(t *smtlib.Term) (sum, bool) {
 		case value.isConstant():
 			value = factor.times(value.constant)
 		default:
-			return value, false
+			expanded, ok := s.distribute(t, value, factor)
+			if !ok {
+				return value, false
+			}
+			value = expanded
 		}
 	}
 	return value, true
@@ -170,6 +174,8 @@ func (s *Solver) expand(n *node) {
 		n.args = s.nodesOf(t.Args())
 		if t.Sort().Kind() == smtlib.KindDatatype {
 			n.axioms = s.datatypeAxioms(n)
+		} else if t.Op() == smtlib.OpMul && t.Sort() == smtlib.Int && len(n.args) == 2 {
+			n.axioms = s.productAxioms(n.value, n.args[0].value, n.args[1].value)
 		}
 	}
 	for _, axiom := range n.axioms {

@@ -1,0 +1,262 @@
+package loops
+
+// Candidates from what the program does. Whatever an iteration has found or written holds for every past
+// iteration, if nothing has undone it. The lemmas that are left when a loop ends are carried on to the
+// next one, where they hold of the cells that it has not reached, and tell what its iterations read:
+//
+//	on entry      0 ≤ k < n ⇒ a[k] ≥ k
+//	the loop      for (i = 0; i < n; i++) a[i] -= i
+//	not reached   i ≤ k < n ⇒ a[k] ≥ k
+//	past          0 ≤ k < i ⇒ a[k] ≥ 0
+
+import (
+	"slices"
+
+	"github.com/chcsplit/chcsplit/internal/logic/linear"
+	"github.com/chcsplit/chcsplit/smtlib"
+)
+
+const (
+	maxCarried = 40 // along one path
+	maxImages  = 3  // of one path
+)
+
+// guessForward adds cubes to a place, given those of the places before it.
+func (g *program) guessForward(at *place, known func(*place) []cube) {
+	var carried []cube
+	for _, entry := range g.entries(at) {
+		if entry.from != nil {
+			carried = append(carried, g.carry(entry, firstOf(known(entry.from), maxCarried))...)
+		}
+	}
+	for _, c := range carried {
+		g.addCube(at, c)
+	}
+	for _, p := range g.pathsTo(at) {
+		facts, _ := g.project(g.image(p).literals, at.isLocal)
+		for _, fact := range facts {
+			if !g.mentions(fact, at.isLocal) && !slices.Contains(at.facts, fact) {
+				g.addCube(at, cube{g.not(fact)})
+			}
+		}
+	}
+	l := g.loopAt(at)
+	if l == nil {
+		return
+	}
+	for _, c := range carried {
+		g.addUntouched(l, c)
+	}
+	for _, clock := range l.clocks {
+		g.addPast(l, clock, carried)
+	}
+}
+
+// carry restates cubes over the end of a path. A variable that is lost on the way, as the counter of a
+// loop is, gives way to a bound that the path has for it.
+func (g *program) carry(p *path, cubes []cube) (carried []cube) {
+	if len(cubes) == 0 {
+		return nil
+	}
+	image := g.image(p)
+	images := [][]term{image.terms}
+	for _, literal := range image.literals {
+		if literal.Op() != smtlib.OpLe || literal.HasArray() || len(images) >= maxImages {
+			continue
+		}
+		v, value := g.definition(g.normal(smtlib.Eq(literal.Arg(0), literal.Arg(1))), p.to.isLocal)
+		if v != nil && !g.mentions(value, p.to.isLocal) {
+			images = append(images, g.substitute(image.terms, []term{v}, []term{value}))
+		}
+	}
+	for _, c := range cubes {
+		bound := filter(smtlib.FreeVars(c...), p.from.isLocal)
+		isLost := func(v term) bool { return p.to.isLocal(v) && !slices.Contains(bound, v) }
+		for _, terms := range images {
+			literals := g.substitute(c, p.from.params, terms)
+			if g.anyMentions(literals, isLost) {
+				continue
+			}
+			restated, ok := g.project(literals, p.to.isLocal)
+			if ok && !slices.ContainsFunc(carried, func(other cube) bool { return slices.Equal(other, restated) }) && g.isFeasible(p.to, restated) {
+				carried = append(carried, restated)
+			}
+		}
+	}
+	return carried
+}
+
+// addUntouched restricts a cube to the cells that the loop has not reached, or never will.
+func (g *program) addUntouched(l *loop, c cube) {
+	for _, read := range readsIn(c...) {
+		address := read.Arg(1)
+		for _, a := range l.accesses {
+			if !a.isWrite || a.array != rootOf(read) || a.address.Sort() != address.Sort() {
+				continue
+			}
+			if !g.mentions(a.address, l.isChanged) && !g.mentions(a.address, l.head.isLocal) {
+				g.addGuarded(l.head, c, smtlib.Distinct(address, a.address))
+			}
+			for _, clock := range l.clocks {
+				stride := g.strideOf(a.address, clock)
+				if stride.Sign() == 0 {
+					continue
+				}
+				g.addGuarded(l.head, c, smtlib.Not(precedes(address, a.address, stride)))
+				if first := g.atStart(l, a.address); first != nil {
+					g.addGuarded(l.head, c, precedes(address, first, stride))
+				}
+			}
+		}
+	}
+}
+
+func (g *program) addGuarded(at *place, literals []term, guards ...term) {
+	if c, ok := g.project(slices.Concat(literals, guards), at.isLocal); ok && !at.hasCube[smtlib.And(c...)] && g.isFeasible(at, c) {
+		g.addCube(at, c)
+	}
+}
+
+// past returns the values of the counters in iteration n, and what makes that one of the past.
+func (g *program) past(l *loop, c *clock, n term) (counters, isPast []term) {
+	var starts []term
+	for _, counter := range c.counters {
+		if l.starts[counter] != nil {
+			starts = append(starts, l.starts[counter])
+		}
+	}
+	if len(starts) == len(c.counters) {
+		counters = c.after(starts, n)
+		return counters, []term{atLeast(n, 0), precedes(counters[0], c.counters[0], c.steps[0])}
+	}
+	counters, isPast = c.after(c.counters, n), []term{smtlib.Lt(n, smtlib.Integer(0))}
+	for i, counter := range c.counters {
+		if l.starts[counter] != nil {
+			return counters, append(isPast, smtlib.Not(precedes(counters[i], l.starts[counter], c.steps[i])))
+		}
+	}
+	return counters, isPast
+}
+
+// A reading says which of the values that an iteration has used are taken to be still there.
+type reading struct {
+	// scalars takes those that it has computed to be the present ones, as a running minimum may be.
+	scalars bool
+	// sources keeps the reads of cells that it has not written.
+	sources bool
+}
+
+// addPast says of every past iteration what each cycle does in it.
+func (g *program) addPast(l *loop, clock *clock, carried []cube) {
+	n := newCount()
+	counters, isPast := g.past(l, clock, n)
+	add := func(literals ...term) { g.addGuarded(l.head, literals, isPast...) }
+	for _, how := range []reading{{sources: true}, {sources: true, scalars: true}, {}} {
+		if how.scalars && len(clock.others) == 0 || !how.sources && len(carried) == 0 {
+			continue
+		}
+		var failures []term
+		for _, cycle := range clock.cycles {
+			facts := g.factsOf(g.iteration(cycle, clock, counters), clock, carried, how, n)
+			isCondition := func(t term) bool {
+				return !slices.ContainsFunc(readsIn(t), func(read term) bool { return l.changed[rootOf(read)] })
+			}
+			conditions := filter(facts, isCondition)
+			for _, fact := range facts {
+				if !fact.HasArray() || !g.has(fact, n) {
+					continue
+				}
+				for _, part := range g.halves(fact) {
+					add(g.not(part))
+					if len(clock.cycles) > 1 && !isCondition(fact) {
+						add(append(slices.Clone(conditions), g.not(part))...)
+					}
+				}
+			}
+			failures = append(failures, g.not(smtlib.And(facts...)))
+		}
+		if len(failures) > 1 && len(readsIn(failures...)) > 0 {
+			add(failures...)
+		}
+	}
+}
+
+// halves returns a fact, and for an equation of integers, its two bounds.
+func (g *program) halves(fact term) []term {
+	r, isRelation := g.relation(fact)
+	if !isRelation || r.Is != linear.Zero {
+		return []term{fact}
+	}
+	return []term{fact, g.literal(linear.Relation{Form: r.Form, Is: linear.AtMostZero}), g.literal(linear.Relation{Form: r.Form.Negate(), Is: linear.AtMostZero})}
+}
+
+// factsOf returns what holds after an iteration, over the parameters and n.
+func (g *program) factsOf(step *path, clock *clock, carried []cube, how reading, n term) []term {
+	at := step.to
+	before := slices.Clone(step.literals)
+	var written []term
+	for i, param := range at.params {
+		if how.scalars && slices.Contains(clock.others, param) {
+			before = append(before, smtlib.Eq(param, step.args[i]))
+		}
+		for _, cell := range g.cellsWritten(param, step.args[i]) {
+			// The value is named first, since the old content of the cell is forgotten below.
+			value := smtlib.NewVar("value", cell.Sort())
+			before = append(before, smtlib.Eq(value, g.substitute([]term{cell}, []term{param}, step.args[i:i+1])[0]))
+			written = append(written, cell, value)
+		}
+	}
+	before = g.normalAll(before)
+	before = append(before, g.instances(at, carried, readsIn(before...))...)
+	after := g.forgetReads(before, func(read term) bool { return !how.sources || slices.Contains(written, read) })
+	for pair := range slices.Chunk(written, 2) {
+		after = append(after, smtlib.Eq(pair[0], pair[1]))
+	}
+	isLocal := func(v term) bool { return v != n && at.isLocal(v) }
+	solved, ok := g.solve(piece{literals: g.withoutLocalArrays(after, isLocal)}, isLocal)
+	if !ok {
+		return []term{smtlib.False}
+	}
+	facts, _ := g.eliminateAll(solved.literals, isLocal)
+	return facts
+}
+
+// cellsWritten returns a read of array for each cell that an update of it writes.
+func (g *program) cellsWritten(array, update term) (cells []term) {
+	smtlib.Walk(func(t term) bool {
+		if t.Op() != smtlib.OpStore || t.Sort() != array.Sort() {
+			return t.Op() == smtlib.OpIte && t.Sort() == array.Sort()
+		}
+		if cell := smtlib.Select(array, t.Arg(1)); cell.Sort().IsArray() {
+			cells = appendNew(cells, g.cellsWritten(cell, t.Arg(2))...)
+		} else {
+			cells = appendNew(cells, cell)
+		}
+		return true
+	}, update)
+	return cells
+}
+
+// instances returns what the lemmas for cubes say of some reads, if those lie in their ranges.
+func (g *program) instances(at *place, cubes []cube, reads []term) (facts []term) {
+	for _, c := range cubes {
+		bound, contents := filter(smtlib.FreeVars(c...), at.isLocal), filter(c, term.HasArray)
+		if len(bound) != 1 || len(contents) != 1 {
+			continue
+		}
+		for _, own := range readsIn(contents...) {
+			for _, read := range reads {
+				if own.Arg(0) != read.Arg(0) {
+					continue
+				}
+				// The address is renamed, since it may have a bound variable of the same name.
+				address := smtlib.NewVar("k", own.Arg(1).Sort())
+				if v, value := g.definition(g.normal(smtlib.Eq(own.Arg(1), address)), among(bound)); v != nil {
+					cell := g.substitute([]term{value}, []term{address}, read.Args()[1:])
+					facts = appendNew(facts, g.not(g.substitute(contents, bound, cell)[0]))
+				}
+			}
+		}
+	}
+	return facts
+}

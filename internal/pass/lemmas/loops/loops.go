@@ -1,0 +1,83 @@
+// Package loops guesses lemmas for loops over arrays. It reads the clauses as a program, finds the loops
+// and their counters, and proposes that certain states are never reached. All of it is guesswork: a
+// mistake here costs a lemma, and never a verdict.
+package loops
+
+import (
+	"slices"
+
+	"github.com/chcsplit/chcsplit/internal/proof/invariant"
+)
+
+// FromQueries proposes what the queries need, as far as they lead to it without a guess.
+func FromQueries(in *invariant.Induction) {
+	g := newProgram(in)
+	if !g.isPromising() {
+		return
+	}
+	g.withinShare(func() { g.searchBackward(reach{cubes: 40, laps: 1}) })
+	for _, p := range g.order {
+		g.propose(p)
+	}
+}
+
+// FromBothEnds adds what the loops do, and follows the queries further.
+func FromBothEnds(in *invariant.Induction) {
+	g := newProgram(in)
+	if !g.isPromising() {
+		return
+	}
+	g.withinShare(func() { g.searchBackward(reach{cubes: 60, laps: 2, doubt: 2}) })
+	g.sweep(func(*place) {})
+}
+
+// withinShare lets a search spend half of the budget, so that its candidates can still be checked.
+func (g *program) withinShare(search func()) {
+	whole := g.in.Budget
+	g.in.Budget = whole.Part((whole.Limit() - whole.Spent()) / 2)
+	search()
+	g.in.Budget = whole
+}
+
+// sweep goes through the places in order, and proves what it can after each outermost loop. So only
+// lemmas that hold are carried on.
+func (g *program) sweep(more func(*place)) {
+	end, solved := 0, -1
+	known := func(p *place) (cubes []cube) {
+		if p.rank > solved {
+			return p.cubes
+		}
+		for _, l := range g.in.Lemmas(p.pred) {
+			if c, isCube := l.Tag.(cube); isCube {
+				cubes = append(cubes, c)
+			}
+		}
+		return cubes
+	}
+	for _, p := range g.order {
+		if g.isSpent() {
+			return
+		}
+		g.guessForward(g.open(p), known)
+		g.propose(p)
+		more(p)
+		for _, inner := range p.body {
+			end = max(end, inner.rank)
+		}
+		if p.rank >= end {
+			g.in.Solve()
+			solved = p.rank
+		}
+	}
+}
+
+func (g *program) propose(at *place) {
+	for _, c := range at.cubes {
+		g.in.Propose(at.pred, &invariant.Lemma{Body: g.lemmaFor(c), Tag: c})
+	}
+}
+
+// isPromising reports whether some loop has a counter.
+func (g *program) isPromising() bool {
+	return slices.ContainsFunc(g.order, func(p *place) bool { return g.loopAt(p) != nil && len(p.loop.clocks) > 0 })
+}
