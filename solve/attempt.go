@@ -66,6 +66,7 @@ func (a *attempt) solveText(ctx context.Context, text func() *hornsolver.Problem
 	default:
 		again := a.repeatedBy(a.solver)
 		again.asksProof = true
+		a.makeRoomForCheck()
 		a.spawn(func() {
 			a.sleep(unfoldingLead)
 			again.solveText(a.part.ctx, text, remark)

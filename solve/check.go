@@ -1,10 +1,9 @@
 package solve
 
-// Carrying witnesses back to the input, and checking them there.
+// Carrying a model back to the input, and checking it there.
 
 import (
 	"context"
-	"errors"
 	"maps"
 	"time"
 
@@ -17,15 +16,20 @@ import (
 const (
 	// witnessWeight is the share of the work on a verdict's witness, against 1 for each other run.
 	witnessWeight = 4
-	// unfoldingLead is the time in which an unfolding mostly ends, so that no second run is needed.
-	unfoldingLead = 40 * time.Millisecond
+	// checkLead is the time in which most checks end.
+	checkLead = 100 * time.Millisecond
 	// hintPatience is the time for checking a model as it came, when a mended one is at hand.
 	hintPatience = 2 * time.Second
 )
 
 func (r *race) checker() witness.Checker {
-	return witness.Checker{Z3: r.options.Transform.Z3, Share: r.pool.NewUrgentShare(witnessWeight), Builtin: !r.options.Transform.OnlyZ3}
+	return witness.Checker{
+		Z3: r.options.Transform.Z3, Share: r.pool.NewUrgentShare(witnessWeight), Builtin: !r.options.Transform.OnlyZ3, Jobs: r.options.Jobs,
+	}
 }
+
+// makeRoomForCheck holds the solvers for a moment, since a check starts in this program.
+func (r *race) makeRoomForCheck() { r.pool.Hold(checkLead) }
 
 // bounded runs a check, and returns as soon as ctx ends, whatever step the check is in.
 func bounded[T any](ctx context.Context, check func() (T, error)) (T, error) {
@@ -45,6 +49,9 @@ func bounded[T any](ctx context.Context, check func() (T, error)) (T, error) {
 
 func (a *attempt) takeModel(problem *hornsolver.Problem, text, name string) {
 	p, v := a.part, a.part.variant
+	if a.hasClaim() {
+		a.makeRoomForCheck()
+	}
 	model, err := bounded(p.ctx, func() (chc.Model, error) {
 		hint, err := problem.Model(text)
 		if err != nil {
@@ -111,83 +118,4 @@ func (r *race) offerModel(v *variant, name string) {
 		r.warn("sat rests on a choice of what SMT-LIB leaves open: " + unspecified.SimplestChoice + "; a solver may answer unsat")
 	}
 	r.prove(Result{Verdict: Sat, Model: model})
-}
-
-func (a *attempt) takeProof(problem *hornsolver.Problem, text, name string) {
-	shape, err := bounded(a.ctx, func() (*chc.Derivation, error) {
-		sketch, err := problem.Sketch(text)
-		if err != nil {
-			return nil, err
-		}
-		return a.checker().Follow(a.ctx, a.part.system, sketch)
-	})
-	if err == nil {
-		err = a.offerDerivation(a.part, shape)
-	}
-	if witness.IsRefuted(err) {
-		a.annul(a.part, name, err)
-	}
-	if err != nil {
-		a.reject(a.ctx, Unsat, name, err)
-	}
-	if err != nil && !witness.RestsOnChoice(err) {
-		a.asksProof = true
-		a.retryPlain()
-	}
-}
-
-// startUnfolding also unfolds the best variant for an unsat on another, since its derivations are
-// mostly far shorter.
-func (r *race) startUnfolding(p *part, name string) {
-	parts := []*part{p}
-	r.locked(func() {
-		if r.best != nil && r.best != p.variant {
-			parts = append(parts, r.best.parts...)
-		}
-	})
-	for _, p := range parts {
-		p.unfolding.Do(func() { r.spawn(func() { r.unfold(p, name) }) })
-	}
-}
-
-// unfold needs no help from the solver, and is often faster than asking it again. It has a limit of
-// its own, since the race goes on without one if the verdict is annulled.
-func (r *race) unfold(p *part, name string) {
-	ctx, cancel := context.WithTimeout(p.ctx, r.patienceFor(Unsat))
-	defer cancel()
-	checker := r.checker()
-	checker.Share = r.pool.NewShare(witnessWeight / 2)
-	shape, err := bounded(ctx, func() (*chc.Derivation, error) { return checker.Unfold(ctx, p.system) })
-	if err == nil {
-		err = r.offerDerivation(p, shape)
-	}
-	if errors.Is(err, witness.ErrNoDerivation) {
-		r.annul(p, "", err)
-	} else if err != nil {
-		r.reject(ctx, Unsat, name+", unfolded", err)
-	}
-}
-
-// offerDerivation carries a derivation over a part back, and ends the race if it replays.
-func (r *race) offerDerivation(p *part, shape *chc.Derivation) error {
-	derivation, err := bounded(r.ctx, func() (*chc.Derivation, error) {
-		if back := p.variant.back; back != nil {
-			shape = back.DerivationWithLoops(shape)
-		}
-		if !r.options.Counterexample {
-			return nil, r.checker().HasValues(r.ctx, shape)
-		}
-		derivation, err := r.checker().Evaluate(r.ctx, shape)
-		// Z3 may find values that SMT-LIB cannot spell.
-		if err != nil && r.checker().HasValues(r.ctx, shape) == nil {
-			r.confirm(Unsat)
-		}
-		return derivation, err
-	})
-	if err == nil {
-		r.prove(Result{Verdict: Unsat, Counterexample: derivation})
-	} else if witness.RestsOnChoice(err) {
-		r.enterSettled()
-	}
-	return err
 }

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/solving/hornsolver"
@@ -87,11 +86,13 @@ func (r *race) enter(v *variant) {
 		const by = "the passes, which left no query"
 		r.claim(Sat, by, nil)
 		if r.wantsWitness(Sat) {
-			// Most checks end sooner than another solver would have started.
-			time.AfterFunc(headStart/4, r.pool.Reserve(func() {}))
+			r.makeRoomForCheck()
 			r.spawn(func() { r.offerModel(v, by) })
 		}
 		return
+	}
+	if v.back != nil && len(v.back.Stages) > 0 && !v.isSettled && !r.options.Transform.OnlyZ3 {
+		r.glanceAt(v)
 	}
 	for _, solver := range r.solvers {
 		share := v.newShare(r.pool)

@@ -18,6 +18,7 @@ type Pool struct {
 	mutex    sync.Mutex
 	workers  int
 	reserved map[*reservation]bool
+	holds    int
 	tasks    []*task // in the order of arrival
 	charged  time.Time
 	timer    *time.Timer
@@ -78,6 +79,12 @@ func (p *Pool) Reserve(evict func()) (release func()) {
 	r := &reservation{evict}
 	p.update(false, func() { p.reserved[r] = true })
 	return func() { p.update(false, func() { delete(p.reserved, r) }) }
+}
+
+// Hold lets only urgent programs run, for a while.
+func (p *Pool) Hold(duration time.Duration) {
+	p.update(false, func() { p.holds++ })
+	time.AfterFunc(duration, func() { p.update(false, func() { p.holds-- }) })
 }
 
 type reservation struct{ evict func() }
@@ -153,7 +160,7 @@ func (p *Pool) choose(endOfQuantum bool) (chosen []*task) {
 		}
 		return 0
 	}
-	waiting := slices.Clone(p.tasks)
+	waiting := slices.DeleteFunc(slices.Clone(p.tasks), func(t *task) bool { return p.holds > 0 && !t.share.isUrgent })
 	for len(waiting) > 0 && len(chosen) < max(1, p.workers-len(p.reserved)) {
 		next := slices.MinFunc(waiting, func(a, b *task) int {
 			return cmp.Or(

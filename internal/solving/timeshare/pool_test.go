@@ -53,6 +53,14 @@ func TestReserveLeavesOneWorker(t *testing.T) {
 	}
 }
 
+func TestHoldSparesUrgentTasks(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		pool := NewPool(2)
+		pool.Hold(4 * time.Second)
+		requireSeconds(t, []*task{pool.NewShare(1).enter(), pool.NewUrgentShare(1).enter()}, 6, 10)
+	})
+}
+
 func TestEndlessProgramStarvesNobody(t *testing.T) {
 	pool := NewPool(1)
 	ctx, cancel := context.WithCancel(t.Context())

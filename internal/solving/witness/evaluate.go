@@ -19,13 +19,18 @@ const maxTreeSteps = 50000
 
 // HasValues returns nil if a derivation of the given shape has values. It is Evaluate for a
 // caller that does not need them, and mostly takes one question.
-func (c Checker) HasValues(ctx context.Context, shape *chc.Derivation) error {
+func (c Checker) HasValues(ctx context.Context, shape *chc.Derivation) (err error) {
+	if HasLoop(shape) {
+		if shape, err = c.Unroll(ctx, shape); err != nil || HasLoop(shape) {
+			return err
+		}
+	}
 	u, err := newUnknowns(ctx, shape)
 	if err != nil {
 		return err
 	}
-	if formula := u.underEveryChoice(); shape.Clause.IsQuery() && !HasLoop(shape) && !formula.HasQuantifier() {
-		if _, err := c.truthValues(ctx, formula, nil); err == nil {
+	if formula := u.underEveryChoice(); shape.Clause.IsQuery() && !formula.HasQuantifier() {
+		if _, err := c.truthValues(ctx, withoutAliases(formula), nil); err == nil {
 			return nil
 		}
 	}

@@ -11,17 +11,11 @@ import (
 	"time"
 
 	"github.com/chcsplit/chcsplit/internal/logic/unspecified"
-	"github.com/chcsplit/chcsplit/internal/proof/smt"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
-const (
-	// builtinLimit is the built-in solver's work on one question: about what a start of Z3 costs.
-	builtinLimit = 30_000
-	// maxGivenUp is how many questions it may spend that on in vain, before Z3 gets the rest.
-	maxGivenUp = 3
-	maxRounds  = 4
-)
+// maxRounds bounds the rounds of instances.
+const maxRounds = 4
 
 var errUndecided = errors.New("Z3 cannot decide")
 
@@ -32,7 +26,7 @@ var patiences = []time.Duration{300 * time.Millisecond, 3 * time.Second, 30 * ti
 func (c Checker) prove(ctx context.Context, open []*obligation) (failed *obligation, err error) {
 	open = slices.DeleteFunc(slices.Clone(open), func(o *obligation) bool { return o.violation() == smtlib.False })
 	if c.Builtin {
-		if failed, open = proveBuiltin(ctx, open); failed != nil {
+		if failed, open = c.proveBuiltin(ctx, open); failed != nil {
 			return failed, nil
 		}
 	}
@@ -106,40 +100,6 @@ func (c Checker) proveTogether(ctx context.Context, all []*obligation) (failed *
 func (c Checker) isValid(ctx context.Context, formula *smtlib.Term) bool {
 	failed, err := c.prove(ctx, []*obligation{{premise: smtlib.True, conclusion: formula}})
 	return failed == nil && err == nil
-}
-
-func proveBuiltin(ctx context.Context, obligations []*obligation) (failed *obligation, open []*obligation) {
-	givenUp := 0
-	check := func(formula *smtlib.Term) smt.Result {
-		if givenUp >= maxGivenUp || ctx.Err() != nil {
-			return smt.Unknown
-		}
-		solver := smt.New(ctx, nil)
-		result := solver.Check(builtinLimit, formula)
-		if result == smt.Unknown && solver.Work() >= builtinLimit {
-			givenUp++
-		}
-		return result
-	}
-	for _, o := range obligations {
-		result := smt.Sat
-		if !o.violation().HasQuantifier() {
-			if result = check(o.violation()); result == smt.Sat {
-				return o, nil
-			}
-		}
-		for round := 1; result == smt.Sat && round <= maxRounds && givenUp < maxGivenUp; round++ {
-			if formula := o.instances(ctx, round); formula != nil {
-				if result = check(formula); result == smt.Sat {
-					o.exhausted = append(o.exhausted, formula)
-				}
-			}
-		}
-		if result != smt.Unsat {
-			open = append(open, o)
-		}
-	}
-	return nil, open
 }
 
 // proveByZ3 tries one strategy, in one process.

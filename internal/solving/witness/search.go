@@ -110,12 +110,25 @@ func equal(left, right []*smtlib.Term) *smtlib.Term {
 	return smtlib.And(equations...)
 }
 
+// A chooser finds values of the switches under which formula can be true.
+type chooser func(formula *smtlib.Term, switches []*smtlib.Term) (map[*smtlib.Term]*smtlib.Term, error)
+
+func (c Checker) chooser(ctx context.Context) chooser {
+	return func(formula *smtlib.Term, switches []*smtlib.Term) (map[*smtlib.Term]*smtlib.Term, error) {
+		return c.truthValues(ctx, formula, switches)
+	}
+}
+
 // derive returns a derivation of root, without values.
 func (c Checker) derive(ctx context.Context, s *search, root *goal, hints ...*smtlib.Term) (*chc.Derivation, error) {
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
+	return s.deriveBy(c.chooser(ctx), root, hints...)
+}
+
+func (s *search) deriveBy(choose chooser, root *goal, hints ...*smtlib.Term) (*chc.Derivation, error) {
+	if s.ctx.Err() != nil {
+		return nil, s.ctx.Err()
 	}
-	values, err := c.truthValues(ctx, smtlib.And(root.needed, smtlib.And(s.formulas...), smtlib.And(hints...)), s.switches)
+	values, err := choose(smtlib.And(root.needed, smtlib.And(s.formulas...), smtlib.And(hints...)), s.switches)
 	if err != nil {
 		return nil, err
 	}

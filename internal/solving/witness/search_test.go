@@ -63,3 +63,14 @@ func TestFollowPassesThroughWhatTheSketchSkips(t *testing.T) {
 		t.Errorf("got %v, %v; want three steps", derivation, err)
 	}
 }
+
+func TestGlanceFindsOnlyShortDerivations(t *testing.T) {
+	for target, want := range map[string]bool{"2": true, "50": false, "(- 1)": false} {
+		system := testkit.Read(t, `(set-logic HORN)(declare-fun p (Int) Bool)(assert (p 0))
+			(assert (forall ((x Int)) (=> (p x) (p (+ x 1)))))(assert (not (p `+target+`)))`)
+		shape := Glance(t.Context(), system)
+		if (shape != nil) != want || want && checker.HasValues(t.Context(), shape) != nil {
+			t.Errorf("reaching %s gives %v", target, shape)
+		}
+	}
+}

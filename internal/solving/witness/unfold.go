@@ -5,25 +5,47 @@ package witness
 import (
 	"context"
 	"errors"
+	"math"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/smtlib"
 )
 
-// maxChoices bounds the copies of clauses in an unfolding.
-const maxChoices = 20000
+// maxChoices bounds the copies of clauses in an unfolding. A glance has far fewer, and a small
+// depth and limit on work, so that it takes a few milliseconds.
+const (
+	maxChoices    = 20000
+	glanceChoices = 150
+	glanceDepth   = 6
+	glanceLimit   = 3000
+)
+
+// Glance returns a short derivation of false, without values, if the built-in solver finds one at
+// once, and else nil.
+func Glance(ctx context.Context, system *chc.System) *chc.Derivation {
+	choose := func(formula *smtlib.Term, switches []*smtlib.Term) (map[*smtlib.Term]*smtlib.Term, error) {
+		return builtinTruthValues(ctx, formula, switches, glanceLimit)
+	}
+	derivation, _ := unfold(ctx, system, choose, glanceDepth, glanceChoices)
+	return derivation
+}
 
 // ErrNoDerivation says that Unfold has tried all derivations, so that the clauses are satisfiable.
 var ErrNoDerivation = errors.New("the clauses have no derivation of false")
 
 // Unfold looks for a derivation of false, without values, among ever deeper ones.
 func (c Checker) Unfold(ctx context.Context, system *chc.System) (*chc.Derivation, error) {
+	return unfold(ctx, system, c.chooser(ctx), math.MaxInt, maxChoices)
+}
+
+func unfold(ctx context.Context, system *chc.System, choose chooser, maxDepth, limit int) (*chc.Derivation, error) {
 	for depth := 2; ; depth += depth / 2 {
-		u := &unfolding{search: newSearch(ctx, system)}
+		u := &unfolding{search: newSearch(ctx, system), limit: limit}
 		root := u.goal(&place{}, nil, depth)
-		if u.choices > maxChoices {
+		if u.choices > limit || depth > maxDepth {
 			return nil, errors.New("the clauses have no short derivation of false")
 		}
-		derivation, err := c.derive(ctx, u.search, root)
+		derivation, err := u.deriveBy(choose, root)
 		if !errors.Is(err, errUnsatisfiable) {
 			return derivation, err
 		}
@@ -35,6 +57,7 @@ func (c Checker) Unfold(ctx context.Context, system *chc.System) (*chc.Derivatio
 
 type unfolding struct {
 	*search
+	limit int  // on choices
 	isCut bool // deeper derivations may exist
 }
 
@@ -52,7 +75,7 @@ func (u *unfolding) goal(at *place, pred *chc.Predicate, depth int) *goal {
 	if at.goals[pred] == nil {
 		at.goals[pred] = u.newGoal(pred, func(c *chc.Clause, i int) []*goal {
 			u.choices++
-			if depth == 0 || u.choices > maxChoices {
+			if depth == 0 || u.choices > u.limit {
 				u.isCut = true
 				return nil
 			}

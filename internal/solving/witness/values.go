@@ -19,23 +19,32 @@ var errUnsatisfiable = errors.New("no values satisfy it")
 // truthValues is values for Boolean variables, which the built-in solver can find too.
 func (c Checker) truthValues(ctx context.Context, formula *smtlib.Term, vars []*smtlib.Term) (map[*smtlib.Term]*smtlib.Term, error) {
 	if c.Builtin {
-		digits := make([]*smtlib.Term, len(vars))
-		for i, v := range vars {
-			digits[i] = smtlib.Ite(v, smtlib.Integer(1), smtlib.Integer(0))
-		}
-		solver := smt.New(ctx, nil)
-		switch solver.Check(builtinLimit, formula, digits...) {
-		case smt.Unsat:
-			return nil, errUnsatisfiable
-		case smt.Sat:
-			values := map[*smtlib.Term]*smtlib.Term{}
-			for i, v := range vars {
-				values[v] = smtlib.Boolean(solver.Value(digits[i]).Sign() != 0)
-			}
-			return values, nil
+		if values, err := builtinTruthValues(ctx, formula, vars, builtinLimit); !errors.Is(err, errGaveUp) {
+			return values, err
 		}
 	}
 	return c.values(ctx, formula, vars, "(check-sat)")
+}
+
+var errGaveUp = errors.New("the built-in solver gave up")
+
+func builtinTruthValues(ctx context.Context, formula *smtlib.Term, vars []*smtlib.Term, limit int64) (map[*smtlib.Term]*smtlib.Term, error) {
+	digits := make([]*smtlib.Term, len(vars))
+	for i, v := range vars {
+		digits[i] = smtlib.Ite(v, smtlib.Integer(1), smtlib.Integer(0))
+	}
+	solver := smt.New(ctx, nil)
+	switch solver.Check(limit, formula, digits...) {
+	case smt.Unsat:
+		return nil, errUnsatisfiable
+	case smt.Unknown:
+		return nil, errGaveUp
+	}
+	values := map[*smtlib.Term]*smtlib.Term{}
+	for i, v := range vars {
+		values[v] = smtlib.Boolean(solver.Value(digits[i]).Sign() != 0)
+	}
+	return values, nil
 }
 
 // values returns ground terms for vars under which the formula can be true.
