@@ -34,6 +34,27 @@ func SideConditions(system *chc.System) map[*chc.Predicate]bool {
 	return sides
 }
 
+// Carriers returns the body atoms whose arrays a clause reads or hands on. If there is none it
+// returns those with arrays, or else all. The others only restrict the scalars.
+func Carriers(c *chc.Clause) []chc.Atom {
+	if len(c.Body) < 2 {
+		return c.Body
+	}
+	used := smtlib.FreeVars(append(slices.Clip(c.Head.Args), c.Constraint)...)
+	for _, counts := range []func(*smtlib.Term) bool{
+		func(arg *smtlib.Term) bool {
+			return arg.Sort().IsArray() && (arg.Op() != smtlib.OpVar || slices.Contains(used, arg))
+		},
+		func(arg *smtlib.Term) bool { return arg.Sort().IsArray() },
+	} {
+		atoms := slices.DeleteFunc(slices.Clone(c.Body), func(atom chc.Atom) bool { return !slices.ContainsFunc(atom.Args, counts) })
+		if len(atoms) > 0 {
+			return atoms
+		}
+	}
+	return c.Body
+}
+
 type justifier struct {
 	*Simulator
 	done map[*State]*chc.Derivation
@@ -119,5 +140,5 @@ func (j *justifier) startsFrom(r *rule, from *State) bool {
 	if from == nil {
 		return !slices.ContainsFunc(r.Body, func(atom chc.Atom) bool { return !j.assumed[atom.Pred] })
 	}
-	return slices.ContainsFunc(r.Body, func(atom chc.Atom) bool { return atom.Pred == from.Clause.Head.Pred })
+	return r.entry(from.Clause.Head.Pred) >= 0
 }

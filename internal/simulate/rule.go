@@ -25,6 +25,7 @@ type rule struct {
 	head      []*node
 	conjuncts []*node
 	vars      []*node
+	carriers  []chc.Atom
 	// weight is how much the present run likes the rule.
 	weight int
 	// The prover is asked about a rule after ever more failures, for as long as it does not help.
@@ -33,7 +34,7 @@ type rule struct {
 
 // newRule returns nil for a clause with a term that has no concrete value, or no specified one.
 func newRule(c *chc.Clause) *rule {
-	r, isSupported := &rule{Clause: c, nodes: map[*smtlib.Term]*node{}, patience: 1}, true
+	r, isSupported := &rule{Clause: c, nodes: map[*smtlib.Term]*node{}, carriers: Carriers(c), patience: 1}, true
 	var compile func(terms []*smtlib.Term) []*node
 	compile = func(terms []*smtlib.Term) []*node {
 		nodes := make([]*node, len(terms))
@@ -63,6 +64,16 @@ func newRule(c *chc.Clause) *rule {
 	isCondition := func(n *node) int64 { return truth(n.op != smtlib.OpEq && n.op != smtlib.OpVar).Number }
 	slices.SortStableFunc(r.conjuncts, func(a, b *node) int { return cmp.Compare(isCondition(a), isCondition(b)) })
 	return r
+}
+
+// entry returns the body atom that a run comes in by, if it is at pred, or else -1.
+func (r *rule) entry(pred *chc.Predicate) int {
+	for _, carrier := range r.carriers {
+		if carrier.Pred == pred {
+			return slices.IndexFunc(r.Body, func(atom chc.Atom) bool { return atom.Pred == pred && slices.Equal(atom.Args, carrier.Args) })
+		}
+	}
+	return -1
 }
 
 // A binding gives values to the arguments of an atom.

@@ -84,7 +84,7 @@ func (s *Simulator) add(r *rule) {
 		return
 	}
 	var sources []*chc.Predicate
-	for _, atom := range r.Body {
+	for _, atom := range r.carriers {
 		if !s.assumed[atom.Pred] && !slices.Contains(sources, atom.Pred) {
 			sources = append(sources, atom.Pred)
 		}
@@ -211,15 +211,10 @@ func (s *Simulator) advance(rules []*rule, state *State) *State {
 // must come out as wanted, unless that is nil.
 func (s *Simulator) apply(r *rule, from *State, wanted []Value) *State {
 	var bindings []binding
-	premises, isUsed := make([]*State, len(r.Body)), from == nil
-	for i, atom := range r.Body {
-		switch {
-		case s.assumed[atom.Pred]:
-			continue
-		case !isUsed && atom.Pred == from.Clause.Head.Pred:
-			premises[i], isUsed = from, true
-			bindings = append(bindings, binding{r.body[i], from.Values})
-		}
+	premises := make([]*State, len(r.Body))
+	if from != nil {
+		at := r.entry(from.Clause.Head.Pred)
+		premises[at], bindings = from, []binding{{r.body[at], from.Values}}
 	}
 	for i, atom := range r.Body {
 		if premises[i] == nil && !s.assumed[atom.Pred] {

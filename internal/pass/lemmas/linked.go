@@ -15,6 +15,10 @@ import (
 	"github.com/chcsplit/chcsplit/internal/pass"
 	"github.com/chcsplit/chcsplit/internal/pass/inline"
 	"github.com/chcsplit/chcsplit/internal/pass/lemmas/heaps"
+	"github.com/chcsplit/chcsplit/internal/pass/prune"
+	"github.com/chcsplit/chcsplit/internal/pass/scalarize"
+	"github.com/chcsplit/chcsplit/internal/pass/simplify"
+	"github.com/chcsplit/chcsplit/internal/pass/slice"
 	"github.com/chcsplit/chcsplit/internal/proof/invariant"
 	"github.com/chcsplit/chcsplit/internal/simulate"
 	"github.com/chcsplit/chcsplit/smtlib"
@@ -34,19 +38,29 @@ const (
 	maxPathsSize = 400_000
 )
 
+// narrow drops the arguments that only side conditions or infeasible paths have needed.
+var narrow = pass.Repeat(prune.Pass, pass.After(scalarize.Unread, simplify.Pass), slice.Pass)
+
 func proveLinked(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
 	if !pass.HasArrayArgument(system) {
 		return nil
 	}
 	sides := simulate.SideConditions(system)
-	relaxed := without(sides, system)
-	if slices.ContainsFunc(relaxed.Clauses, func(c *chc.Clause) bool { return len(c.Body) > 1 }) || !heaps.IsLinked(relaxed) {
+	relaxed := relax(system, sides)
+	if relaxed == nil || !heaps.IsLinked(relaxed) {
 		return nil
 	}
 	step := inline.ToLoopHeads(ctx, relaxed, maxPathsSize)
+	bare := *env
+	bare.Facts = nil
+	runner := pass.NewRunner(ctx, &bare, step.System, nil)
+	runner.Follow(narrow)
+	for _, a := range runner.History {
+		if a.Step != nil {
+			step = step.FollowedBy(a.Step)
+		}
+	}
 	if keepsQuery(step.System) {
-		bare := *env
-		bare.Facts = nil
 		propose := func(in *invariant.Induction) { heaps.Prove(ctx, in, pass.ByHead(in.System)[nil]) }
 		proved := run(ctx, &bare, step.System, []tier{{propose: propose, work: linkedWork, effort: 1}})
 		if proved == nil {
@@ -63,7 +77,7 @@ func proveLinked(ctx context.Context, env *pass.Env, system *chc.System) *pass.S
 			}
 			return model
 		}}
-	case len(sides) == 0:
+	case relaxed == system:
 		return step
 	}
 	return nil
@@ -81,18 +95,31 @@ func allTrue(predicates []*chc.Predicate) chc.Model {
 	return model
 }
 
-// without returns the system in which the given predicates are true.
-func without(gone map[*chc.Predicate]bool, system *chc.System) *chc.System {
-	if len(gone) == 0 {
+// relax returns the system in which the side conditions are true, and each clause has no body atom but
+// its carrier. It is nil if some clause has carriers of different arrays, as a call has.
+func relax(system *chc.System, sides map[*chc.Predicate]bool) *chc.System {
+	if !slices.ContainsFunc(system.Clauses, func(c *chc.Clause) bool { return len(c.Body) > 1 }) {
 		return system
 	}
 	var clauses []*chc.Clause
 	for _, c := range system.Clauses {
-		if !gone[c.Head.Pred] {
-			relaxed := *c
-			relaxed.Body = slices.DeleteFunc(slices.Clone(c.Body), func(atom chc.Atom) bool { return gone[atom.Pred] })
-			clauses = append(clauses, &relaxed)
+		if sides[c.Head.Pred] {
+			continue
 		}
+		relaxed := *c
+		relaxed.Body = slices.DeleteFunc(slices.Clone(simulate.Carriers(c)), func(atom chc.Atom) bool { return sides[atom.Pred] })
+		if len(relaxed.Body) > 1 {
+			widest := slices.MaxFunc(relaxed.Body, func(a, b chc.Atom) int { return len(a.Args) - len(b.Args) })
+			if slices.ContainsFunc(relaxed.Body, func(atom chc.Atom) bool { return !slices.Equal(arraysOf(atom), arraysOf(widest)) }) {
+				return nil
+			}
+			relaxed.Body = []chc.Atom{widest}
+		}
+		clauses = append(clauses, &relaxed)
 	}
-	return system.With(slices.DeleteFunc(slices.Clone(system.Predicates), func(pred *chc.Predicate) bool { return gone[pred] }), clauses)
+	return system.With(slices.DeleteFunc(slices.Clone(system.Predicates), func(pred *chc.Predicate) bool { return sides[pred] }), clauses)
+}
+
+func arraysOf(atom chc.Atom) []*smtlib.Term {
+	return slices.DeleteFunc(slices.Clone(atom.Args), func(arg *smtlib.Term) bool { return !arg.Sort().IsArray() })
 }

@@ -72,15 +72,11 @@ func newSearch(c *checker, goal *smtlib.Term, cells []*smtlib.Term) *search {
 
 // run reports whether the goal is proved.
 func (s *search) run() (proved bool) {
-	observed := slices.Concat(s.observed, s.cells)
-	rounds := maxRounds
 	if s.in.source != nil {
-		// A scalar that the check does not need stays unknown, so that no lemma is made about it.
-		rounds, observed = maxPursuedRounds, slices.DeleteFunc(observed, func(t *smtlib.Term) bool {
-			return t.Op() == smtlib.OpVar && !t.Sort().IsArray() && !slices.Contains(s.cells, t)
-		})
+		return s.runWithSource()
 	}
-	for range rounds {
+	observed := slices.Concat(s.observed, s.cells)
+	for range maxRounds {
 		proved, s.model = s.session.ProveOrShow(s.assumed, s.goal, observed)
 		switch {
 		case proved:
@@ -109,7 +105,7 @@ type match struct {
 // addInstances reports whether the model calls for an instance that is new.
 func (s *search) addInstances() bool {
 	added, undecided := s.addBroken()
-	if added || s.in.source != nil && s.askSource() {
+	if added {
 		return true
 	}
 	before := len(s.uses)

@@ -22,6 +22,9 @@ const maxPursuedRounds = 120
 type Source interface {
 	// Exclude returns a lemma of pred that is false in the state, or nil.
 	Exclude(pred *chc.Predicate, state *State) *Lemma
+	// Entries returns the terms that the lemmas of pred may mention, with Bound(0, Int) for a cell.
+	// With onlyVital it returns those that every counter-model should have a value for.
+	Entries(pred *chc.Predicate, onlyVital bool) []*smtlib.Term
 	// Admit is told that a lemma has failed, and in which state if there is one. Exclude must not
 	// return that lemma again.
 	Admit(failed *Lemma, state *State)
@@ -133,6 +136,29 @@ func (g goal) withoutIdleLemmas(proof *Proof, needed map[*Lemma]bool) *Proof {
 	return &Proof{Uses: uses, Cells: proof.Cells}
 }
 
+// runWithSource is run during Pursue. A counter-model first has only what the check needs, so that no
+// lemma is made about the rest. If the source has nothing against that, it gets a complete one. Or a
+// lemma that has failed would come back with an exception about something unknown.
+func (s *search) runWithSource() (proved bool) {
+	observed := slices.DeleteFunc(slices.Clone(s.observed), func(t *smtlib.Term) bool { return t.Op() == smtlib.OpVar && !t.Sort().IsArray() })
+	observed, isComplete := slices.Concat(observed, s.cells, s.entries(true)), false
+	for range maxPursuedRounds {
+		proved, s.model = s.session.ProveOrShow(s.assumed, s.goal, observed)
+		if proved || s.model == nil || s.in.Budget.Exhausted() {
+			break
+		}
+		if added, _ := s.addBroken(); added || s.askSource() {
+			continue
+		}
+		if isComplete {
+			return false
+		}
+		observed, isComplete = append(observed, s.entries(false)...), true
+	}
+	s.model = nil
+	return proved
+}
+
 // askSource reports whether the source has ruled out the model, and an instance of that lemma is added.
 func (s *search) askSource() bool {
 	for _, atom := range s.clause.Body {
@@ -146,4 +172,26 @@ func (s *search) askSource() bool {
 		}
 	}
 	return false
+}
+
+// entries returns what the source may ask about the states before and after the clause, at the
+// addresses of the goal and the clause.
+func (s *search) entries(onlyVital bool) (terms []*smtlib.Term) {
+	k := s.in.Bound(0, smtlib.Int)
+	for _, atom := range s.clause.Atoms() {
+		at := Instance{Vocabulary: s.in.Vocabularies[atom.Pred], Args: atom.Args, Ghosts: []*smtlib.Term{k}}
+		for _, entry := range s.in.source.Entries(atom.Pred, onlyVital) {
+			if !slices.Contains(smtlib.FreeVars(entry), k) {
+				terms = append(terms, at.Apply(entry))
+				continue
+			}
+			for _, a := range s.addresses {
+				if at.Cells = []*smtlib.Term{a.term}; a.depth == 0 && a.term.Sort() == smtlib.Int {
+					terms = append(terms, at.Apply(entry))
+				}
+			}
+		}
+	}
+	s.addresses = appendAddresses(s.addresses, 1, terms...)
+	return terms
 }

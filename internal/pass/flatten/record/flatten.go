@@ -14,12 +14,18 @@ type Flattener struct {
 	done   map[*smtlib.Term][]*smtlib.Term
 	// certain has the constructor of each variant for which the clause names one.
 	certain map[*smtlib.Term]*smtlib.Func
+	// asserted has the conjuncts of the clause, if the layout has variants.
+	asserted map[*smtlib.Term]bool
 }
 
 // NewFlattener returns a flattener for the clause with the given constraint. It gives a variable
 // the same leaves wherever it occurs.
 func NewFlattener(layout *Layout, constraint *smtlib.Term) *Flattener {
-	return &Flattener{layout, map[*smtlib.Term][]*smtlib.Term{}, layout.certainConstructors(constraint)}
+	f := &Flattener{layout: layout, done: map[*smtlib.Term][]*smtlib.Term{}}
+	if layout.variants != nil {
+		f.assume(constraint)
+	}
+	return f
 }
 
 // All returns the leaves of terms, one after the other.
@@ -57,7 +63,7 @@ func (f *Flattener) restate(t *smtlib.Term) []*smtlib.Term {
 	case op == smtlib.OpVar && f.layout.Splits(t.Sort()):
 		return f.layout.variables(t.Name(), t.Sort())
 	case op == smtlib.OpEq:
-		if f.layout.variants != nil {
+		if f.layout.variants != nil && !f.asserted[t] {
 			return []*smtlib.Term{f.layout.equal(t.Arg(0).Sort(), f.leaves(t.Arg(0)), f.leaves(t.Arg(1)))}
 		}
 		return []*smtlib.Term{smtlib.And(f.leafByLeaf(t, 0, 1)...)}

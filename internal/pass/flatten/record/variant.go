@@ -9,8 +9,8 @@ package record
 //
 // Formulas over leaves depend only on the values that the leaves stand for, so a derivation over
 // leaves gives one over values. Plain leaves stay plain, which gives the converse, and the way back
-// for a model. The one exception is an equality of whole arrays. It compares all leaves, and is
-// therefore allowed only where a clause asserts it.
+// for a model. The one exception is an equality that a clause asserts: it compares all leaves, which
+// asks more, but no more than plain leaves give. Whole arrays can be compared in no other way.
 
 import (
 	"math/big"
@@ -219,24 +219,21 @@ func (l *Layout) equal(sort *smtlib.Sort, a, b []*smtlib.Term) *smtlib.Term {
 	return smtlib.And(pairwise(a, b)...)
 }
 
-// certainConstructors finds the conjuncts is-C(t) and t = C(...).
-func (l *Layout) certainConstructors(constraint *smtlib.Term) map[*smtlib.Term]*smtlib.Func {
-	if l.variants == nil {
-		return nil
-	}
-	certain := map[*smtlib.Term]*smtlib.Func{}
+// assume notes the conjuncts of a clause, and among them is-C(t) and t = C(...).
+func (f *Flattener) assume(constraint *smtlib.Term) {
+	f.certain, f.asserted = map[*smtlib.Term]*smtlib.Func{}, map[*smtlib.Term]bool{}
 	for _, conjunct := range smtlib.Conjuncts(constraint) {
+		f.asserted[conjunct] = true
 		if value, constructor := certainConstructor(conjunct); constructor != nil {
-			certain[value] = constructor
+			f.certain[value] = constructor
 		} else if conjunct.Op() == smtlib.OpEq {
 			for i, side := range conjunct.Args() {
 				if side.Op() == smtlib.OpApply && side.Func().Kind() == smtlib.FuncConstructor {
-					certain[conjunct.Arg(1-i)] = side.Func()
+					f.certain[conjunct.Arg(1-i)] = side.Func()
 				}
 			}
 		}
 	}
-	return certain
 }
 
 // fieldOfVariant restates a selector. On another constructor its value is unspecified, but the

@@ -162,6 +162,23 @@ func (s *source) Exclude(pred *chc.Predicate, state *invariant.State) *invariant
 	return nil
 }
 
+// Entries returns the ground values of the language, and the fields of a cell. The flags are vital: a lemma
+// that is made without them is claimed of dead cells too.
+func (s *source) Entries(pred *chc.Predicate, onlyVital bool) (entries []*smtlib.Term) {
+	l := s.learnerOf(pred)
+	for _, g := range l.grounds {
+		if !onlyVital && (g.arg >= 0 || g.field >= 0) {
+			entries = append(entries, l.groundTerm(g))
+		}
+	}
+	for _, f := range l.fields {
+		if f.isFlag || !onlyVital {
+			entries = append(entries, f.of(l.params, s.in.Bound(0, smtlib.Int)))
+		}
+	}
+	return entries
+}
+
 // Admit takes the state for one that can be reached, as no lemma of this level tells otherwise.
 func (s *source) Admit(failed *invariant.Lemma, state *invariant.State) {
 	l := s.learnerOf(failed.Predicate())

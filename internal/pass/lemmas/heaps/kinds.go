@@ -183,7 +183,11 @@ type kindWalk struct {
 	*kinds
 	clause *chc.Clause
 	done   map[*smtlib.Term]*kind
+	visits int
 }
+
+// maxVisits bounds the walk over terms without variables as trees.
+const maxVisits = 1 << 14
 
 // kindOf gives each occurrence of a term without variables a kind of its own, or 0 would join all.
 func (w *kindWalk) kindOf(t *smtlib.Term) *kind {
@@ -191,7 +195,7 @@ func (w *kindWalk) kindOf(t *smtlib.Term) *kind {
 		return known.root()
 	}
 	k := w.compute(t)
-	if !t.IsGround() || len(t.Args()) > 1 {
+	if w.visits++; !t.IsGround() || len(t.Args()) > 1 && w.visits > maxVisits {
 		w.done[t] = k
 	}
 	return k.root()

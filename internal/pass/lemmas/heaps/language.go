@@ -75,6 +75,7 @@ const (
 
 type language struct {
 	params  []*smtlib.Term
+	pointer *kind
 	fields  []field
 	grounds []ground
 	// atoms has those about no cell, one cell and two cells.
@@ -83,10 +84,10 @@ type language struct {
 
 // A rich language also orders all pointers, relates data, and knows neighbouring addresses.
 func newLanguage(k *kinds, ofArgs []*kind, params []*smtlib.Term, isBound func(arg int) bool, isRich bool) *language {
-	l := &language{params: params}
+	l := &language{params: params, pointer: k.pointer}
 	l.findFields(k.pointer, ofArgs)
 	l.findGrounds(k.pointer, ofArgs)
-	m := &atomMaker{language: l, pointer: k.pointer, isBound: isBound, isRich: isRich}
+	m := &atomMaker{language: l, isBound: isBound, isRich: isRich}
 	var first, second []operand
 	for i := range 1 + len(l.fields) {
 		first, second = append(first, operand{1, i}), append(second, operand{2, i})
@@ -170,7 +171,6 @@ func (l *language) findGrounds(pointer *kind, ofArgs []*kind) {
 
 type atomMaker struct {
 	*language
-	pointer *kind
 	isBound func(arg int) bool
 	isRich  bool
 }

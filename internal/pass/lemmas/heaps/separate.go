@@ -106,6 +106,10 @@ func (l *learner) newCube(p *picture, cells, first, second int) *cube {
 		atoms := l.atoms[bits.OnesCount8(about)]
 		for i := range 2 * len(atoms) {
 			f := fact{literal(i), about, uint8(atoms[i/2].cost)}
+			if about == 0 && cells > 0 && !l.isGuard(atoms[i/2]) {
+				// Otherwise a lemma that has failed comes back as "... or x = y" for every x and y.
+				f.cost += plainCost
+			}
 			switch {
 			case !l.holds(p, f, first, second):
 			case atoms[i/2].isFlag && l.isLive(f.literal):
@@ -122,16 +126,22 @@ func (l *learner) newCube(p *picture, cells, first, second int) *cube {
 	if same, _, _ := l.witness(slices.Concat(c.given, c.facts), cells); same != nil {
 		return nil
 	}
-	if cells == 2 {
+	if cells > 0 {
 		links := new(factSet)
 		for i, f := range c.facts {
-			if f.cells == 3 && l.links(f.literal) {
+			if cells == 1 && f.cells == 1 || f.cells == 3 && l.links(f.literal) {
 				links.add(i)
 			}
 		}
 		c.broken = append(c.broken, links)
 	}
 	return c
+}
+
+// isGuard reports whether an atom about no cell tests an argument for null, or for a state of the program.
+func (l *learner) isGuard(at atom) bool {
+	a, b := l.grounds[at.a.index], l.grounds[at.b.index]
+	return a.field < 0 && b.field < 0 && (a.kind != l.pointer || b.arg < 0 && b.number == 0)
 }
 
 // links reports whether a literal about two cells says more than that two of their entries differ.
