@@ -94,6 +94,9 @@ func (r *race) enter(v *variant) {
 	if v.back != nil && len(v.back.Stages) > 0 && !v.isSettled && !r.options.Transform.OnlyZ3 {
 		r.glanceAt(v)
 	}
+	if v.back != nil && !v.isSettled {
+		r.running.Go(func() { r.survive(func() { r.runAtRandom(v) }) })
+	}
 	for _, solver := range r.solvers {
 		share := v.newShare(r.pool)
 		for _, p := range v.parts {

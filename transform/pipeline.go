@@ -15,6 +15,7 @@ import (
 	"github.com/chcsplit/chcsplit/internal/pass/locals"
 	"github.com/chcsplit/chcsplit/internal/pass/locations"
 	"github.com/chcsplit/chcsplit/internal/pass/prune"
+	"github.com/chcsplit/chcsplit/internal/pass/refute"
 	"github.com/chcsplit/chcsplit/internal/pass/renumber"
 	"github.com/chcsplit/chcsplit/internal/pass/repeats"
 	"github.com/chcsplit/chcsplit/internal/pass/rows"
@@ -23,6 +24,7 @@ import (
 	"github.com/chcsplit/chcsplit/internal/pass/slice"
 	"github.com/chcsplit/chcsplit/internal/pass/split"
 	"github.com/chcsplit/chcsplit/internal/pass/strengthen"
+	"github.com/chcsplit/chcsplit/internal/proof/heaps"
 )
 
 // The order of the passes. A new pass is one more entry here.
@@ -46,12 +48,21 @@ var separateArrays = pass.Sequence(
 	rows.Pass,
 )
 
+// proveLinked comes before the split, which lists and trees would keep busy to little effect.
+var proveLinked = pass.Sequence(
+	pass.After(facts.Cheap, simplify.Pass, prune.Pass, cleanUp),
+	pass.After(lemmas.Linked, prune.Pass, cleanUp),
+	refute.Pass,
+)
+
 // pipeline is the main job.
 var pipeline = pass.Sequence(
 	prune.Pass,
 	simplify.Pass,
 	cleanUp,
 	pass.After(flatten.Pass, cleanUp),
+	pass.After(flatten.Cells, simplify.Pass, cleanUp),
+	pass.If(heaps.IsLinked, proveLinked),
 	pass.Repeat(
 		pass.Repeat(
 			pass.After(facts.Cheap, simplify.Pass, prune.Pass, cleanUp),
@@ -66,6 +77,7 @@ var pipeline = pass.Sequence(
 	),
 	pass.After(accelerate.Pass, prune.Pass, cleanUp, pass.After(facts.Linear, simplify.Pass, prune.Pass, cleanUp)),
 	lemmas.Pass,
+	refute.Pass,
 	strengthen.Pass,
 	prune.Pass,
 )
@@ -75,6 +87,7 @@ var pipeline = pass.Sequence(
 var expose = pass.Sequence(
 	simplify.KeepingAccesses,
 	flatten.Pass,
+	flatten.Cells,
 	pass.If(pass.HasStore, facts.Cheap),
 	distinguishPlaces,
 )

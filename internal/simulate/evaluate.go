@@ -34,6 +34,9 @@ type evaluator struct {
 	steps     int64
 }
 
+// opaque stands for an operator that cannot be evaluated. It may still lie in a branch that is not taken.
+const opaque = smtlib.OpForall
+
 // always marks the value of a literal.
 const always = 1 << 62
 
@@ -54,7 +57,7 @@ func (e *evaluator) arbitrary(sort *smtlib.Sort) Value {
 		return Value{Number: int64(e.choose(2))}
 	case smtlib.KindArray:
 		array := &Array{Default: e.arbitrary(sort.Elem())}
-		for range e.choose(3) {
+		for range e.choose(8) {
 			array = array.with(e.arbitrary(sort.Index()).Number, e.arbitrary(sort.Elem()))
 		}
 		return Value{Array: array}
@@ -94,6 +97,9 @@ func (e *evaluator) compute(n *node) Value {
 	switch n.op {
 	case smtlib.OpVar:
 		return e.arbitrary(n.term.Sort())
+	case opaque:
+		e.isStuck = true
+		return zero(n.term.Sort())
 	case smtlib.OpNot:
 		return truth(e.number(n.args[0]) == 0)
 	case smtlib.OpAnd, smtlib.OpOr:

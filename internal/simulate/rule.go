@@ -32,21 +32,30 @@ type rule struct {
 	failures, patience int
 }
 
-// newRule returns nil for a clause with a term that has no concrete value, or no specified one.
+// newRule returns nil for a clause with a variable or an argument that has no concrete values.
 func newRule(c *chc.Clause) *rule {
-	r, isSupported := &rule{Clause: c, nodes: map[*smtlib.Term]*node{}, carriers: Carriers(c), patience: 1}, true
+	lacksValues := func(t *smtlib.Term) bool { return !hasValues(t.Sort()) }
+	if slices.ContainsFunc(c.Vars(), lacksValues) || slices.ContainsFunc(c.Terms(), lacksValues) {
+		return nil
+	}
+	r := &rule{Clause: c, nodes: map[*smtlib.Term]*node{}, carriers: Carriers(c), patience: 1}
 	var compile func(terms []*smtlib.Term) []*node
 	compile = func(terms []*smtlib.Term) []*node {
 		nodes := make([]*node, len(terms))
 		for i, t := range terms {
 			if r.nodes[t] == nil {
-				n := &node{term: t, op: t.Op(), args: compile(t.Args())}
-				if t.IsLiteral() {
-					number, fits := numberOf(t)
-					n.value.Number, n.known, isSupported = number, always, isSupported && fits
+				n := &node{term: t, op: t.Op()}
+				number, isNumber := numberOf(t)
+				isDeclared := t.Op() == smtlib.OpApply && t.Func().Kind() != smtlib.FuncTheory
+				switch {
+				case isNumber:
+					n.value.Number, n.known = number, always
+				case isDeclared || t.IsLiteral() || t.IsQuantifier() || slices.ContainsFunc(t.Args(), lacksValues):
+					n.op = opaque
+				default:
+					n.args = compile(t.Args())
 				}
-				isTheory := t.Op() != smtlib.OpApply || t.Func().Kind() == smtlib.FuncTheory
-				r.nodes[t], isSupported = n, isSupported && isTheory && hasValues(t.Sort()) && !t.IsQuantifier()
+				r.nodes[t] = n
 			}
 			nodes[i] = r.nodes[t]
 		}
@@ -57,9 +66,6 @@ func newRule(c *chc.Clause) *rule {
 	}
 	r.head, r.conjuncts = compile(c.Head.Args), compile(smtlib.Conjuncts(c.Constraint))
 	r.vars = compile(c.Vars())
-	if !isSupported {
-		return nil
-	}
 	// Equations leave no choice, so they come before the conditions that would make one.
 	isCondition := func(n *node) int64 { return truth(n.op != smtlib.OpEq && n.op != smtlib.OpVar).Number }
 	slices.SortStableFunc(r.conjuncts, func(a, b *node) int { return cmp.Compare(isCondition(a), isCondition(b)) })
@@ -173,7 +179,7 @@ func (s *Simulator) solve(r *rule, bindings []binding) bool {
 		}
 		return Value{Array: array}
 	}
-	free := slices.DeleteFunc(smtlib.FreeVars(r.Constraint), func(v *smtlib.Term) bool { return isBound[v] || r.nodes[v] == nil })
+	free := slices.DeleteFunc(smtlib.FreeVars(r.Constraint), func(v *smtlib.Term) bool { return isBound[v] })
 	for _, v := range free {
 		read(v, func(t *smtlib.Term) int64 {
 			observed = append(observed, t)

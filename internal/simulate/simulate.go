@@ -22,6 +22,7 @@ const (
 	// maxPooled bounds the states of one predicate that are kept for non-linear clauses.
 	maxPooled    = 256
 	maxConstants = 64
+	maxIdleRuns  = 64
 )
 
 // A State is a derived atom.
@@ -45,9 +46,9 @@ type Simulator struct {
 	assumed        map[*chc.Predicate]bool
 	pools          map[*chc.Predicate][]*State
 	seen           map[stateKey]bool
-	runs           int
-	// Visit is called with each state that is new. It may be nil.
-	Visit func(*State)
+	runs, idleRuns int
+	// visit is called with each state that is new. It may be nil.
+	visit func(*State)
 }
 
 type stateKey struct {
@@ -55,8 +56,8 @@ type stateKey struct {
 	hash uint64
 }
 
-// New returns a simulator. It leaves out the clauses that it cannot evaluate: those with reals,
-// datatypes, quantifiers or declared functions.
+// New returns a simulator. A clause does not apply where it takes reals, datatypes, quantifiers or
+// declared functions to evaluate it.
 func New(ctx context.Context, system *chc.System) *Simulator {
 	s := &Simulator{
 		evaluator: evaluator{random: rand.New(rand.NewPCG(1, 2))}, ctx: ctx, assumed: SideConditions(system),
@@ -100,18 +101,21 @@ func (s *Simulator) add(r *rule) {
 // Work counts the effort so far, in units of about a microsecond.
 func (s *Simulator) Work() int64 { return s.steps / stepsPerWork }
 
-// Search makes runs until Work has grown by limit, or they have long found no new state. It returns
-// a derivation of false, with values, or nil.
+// IsIdle reports whether the runs have long found no new state.
+func (s *Simulator) IsIdle() bool { return s.idleRuns >= maxIdleRuns }
+
+// Search makes runs until Work has grown by limit, or they are idle. It returns a derivation of false,
+// with values, or nil. It may be called again to go on.
 func (s *Simulator) Search(limit int64) *chc.Derivation {
 	limit += s.Work()
-	const maxIdleRuns = 40
-	for idle := 0; idle < maxIdleRuns && s.Work() < limit && s.ctx.Err() == nil; idle++ {
+	for !s.IsIdle() && s.Work() < limit && s.ctx.Err() == nil {
+		s.idleRuns++
 		known := len(s.seen)
 		if found := s.run(limit); found != nil {
 			return found
 		}
 		if len(s.seen) > known {
-			idle = 0
+			s.idleRuns = 0
 		}
 	}
 	return nil
@@ -165,8 +169,8 @@ func (s *Simulator) remember(state *State) bool {
 	} else {
 		pool[s.random.IntN(maxPooled)] = state
 	}
-	if s.Visit != nil {
-		s.Visit(state)
+	if s.visit != nil {
+		s.visit(state)
 	}
 	return true
 }

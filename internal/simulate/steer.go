@@ -20,7 +20,7 @@ func (e *evaluator) isOpen(n *node) bool {
 		return true
 	}
 	e.steps++
-	if n.op != smtlib.OpVar && !slices.ContainsFunc(n.args, e.isOpen) {
+	if n.op != smtlib.OpVar && !e.hasOpenOperand(n) {
 		// Evaluating it now keeps this walk linear. It may lie in a branch that is not taken, so a
 		// value that is stuck must not be remembered.
 		wasStuck := e.isStuck
@@ -31,13 +31,18 @@ func (e *evaluator) isOpen(n *node) bool {
 		if !failed {
 			return false
 		}
-		e.forget(n)
+		n.known = 0
 	}
 	n.open = e.attempt
 	return true
 }
 
-func (e *evaluator) forget(n *node) { n.known = 0 }
+func (e *evaluator) hasOpenOperand(n *node) bool {
+	if n.op == smtlib.OpIte {
+		return e.isOpen(n.args[0]) || e.isOpen(e.branch(n))
+	}
+	return slices.ContainsFunc(n.args, e.isOpen)
+}
 
 // steer reports whether n has the wanted value, after it has tried to bring that about.
 func (e *evaluator) steer(n *node, wanted Value) bool {

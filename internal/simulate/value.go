@@ -73,6 +73,13 @@ func (v Value) hash(h uint64) uint64 {
 	return h
 }
 
+func zero(sort *smtlib.Sort) Value {
+	if sort.IsArray() {
+		return Value{Array: &Array{Default: zero(sort.Elem())}}
+	}
+	return Value{}
+}
+
 func truth(holds bool) Value {
 	if holds {
 		return Value{Number: 1}

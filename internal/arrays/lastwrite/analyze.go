@@ -17,6 +17,7 @@ import (
 
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/arrays/flow"
+	"github.com/chcsplit/chcsplit/internal/proof/certificate"
 	"github.com/chcsplit/chcsplit/internal/proof/invariant"
 	"github.com/chcsplit/chcsplit/internal/proof/prover"
 	"github.com/chcsplit/chcsplit/smtlib"
@@ -68,6 +69,8 @@ type Partition struct {
 	footprints map[*flow.Write]footprints
 	passages   map[passage]*invariant.Facts
 	joining    *joining // nil if the family was not analysed
+	// isByLemmas says that lemmas about a linked heap prove the partition, and no footprints.
+	isByLemmas bool
 }
 
 // A Result holds the partitions of all families, and the invariants that prove them.
@@ -81,6 +84,8 @@ type Result struct {
 	// Work is how much of its limit the analysis used.
 	Work   int64
 	ghosts map[ghostKey]*smtlib.Term
+	// certifyLinked writes the proof of the partitions that are by lemmas, if there are any.
+	certifyLinked func(*certificate.Script)
 }
 
 type analysis struct {
@@ -103,13 +108,16 @@ type analysis struct {
 // one block.
 func Analyze(ctx context.Context, f *flow.Flow, p *prover.Prover, limit int64) *Result {
 	a := newAnalysis(ctx, f, p, limit)
-	candidates := slices.DeleteFunc(slices.Clone(f.Families), func(family *flow.Family) bool { return trivialReason(family) != "" })
+	linked := a.partitionLinked()
+	candidates := slices.DeleteFunc(slices.Clone(f.Families), func(family *flow.Family) bool { return trivialReason(family) != "" || linked[family] != nil })
 	if len(candidates) > 0 {
 		a.studyAddresses(candidates)
 	}
 	for _, family := range f.Families {
 		if reason := trivialReason(family); reason != "" {
 			a.Partitions = append(a.Partitions, whole(family, reason))
+		} else if linked[family] != nil {
+			a.Partitions = append(a.Partitions, linked[family])
 		} else {
 			a.Partitions = append(a.Partitions, a.partition(family))
 		}

@@ -32,10 +32,13 @@ func (r *Result) Certify(script *certificate.Script) {
 		labels: map[*flow.Write]*smtlib.Term{}, blocks: map[*flow.Access]*Block{},
 	}
 	r.Flow.Certify(script)
+	if r.certifyLinked != nil {
+		r.certifyLinked(script)
+	}
 	script.Heading("Split: facts about addresses, for each call of a summary and for each predicate.")
 	c.contexts, c.support = c.defineFacts("context.", r.Contexts), c.defineFacts("support.", r.Support)
 	for _, p := range r.Partitions {
-		if p.Divides() {
+		if p.Divides() && !p.isByLemmas {
 			c.defineFamily(p)
 		}
 	}

@@ -12,13 +12,15 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/arrays/flow"
+	"github.com/chcsplit/chcsplit/internal/arrays/labels"
 	"github.com/chcsplit/chcsplit/internal/pass"
 	"github.com/chcsplit/chcsplit/internal/pass/inline"
-	"github.com/chcsplit/chcsplit/internal/pass/lemmas/heaps"
 	"github.com/chcsplit/chcsplit/internal/pass/prune"
 	"github.com/chcsplit/chcsplit/internal/pass/scalarize"
 	"github.com/chcsplit/chcsplit/internal/pass/simplify"
 	"github.com/chcsplit/chcsplit/internal/pass/slice"
+	"github.com/chcsplit/chcsplit/internal/proof/heaps"
 	"github.com/chcsplit/chcsplit/internal/proof/invariant"
 	"github.com/chcsplit/chcsplit/internal/simulate"
 	"github.com/chcsplit/chcsplit/smtlib"
@@ -42,9 +44,6 @@ const (
 var narrow = pass.Repeat(prune.Pass, pass.After(scalarize.Unread, simplify.Pass), slice.Pass)
 
 func proveLinked(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
-	if !pass.HasArrayArgument(system) {
-		return nil
-	}
 	sides := simulate.SideConditions(system)
 	relaxed := relax(system, sides)
 	if relaxed == nil || !heaps.IsLinked(relaxed) {
@@ -60,9 +59,12 @@ func proveLinked(ctx context.Context, env *pass.Env, system *chc.System) *pass.S
 			step = step.FollowedBy(a.Step)
 		}
 	}
+	isExact := relaxed == system
+	if marked := markWritten(ctx, env, step.System); marked != nil {
+		step, isExact = step.FollowedBy(marked), false
+	}
 	if keepsQuery(step.System) {
-		propose := func(in *invariant.Induction) { heaps.Prove(ctx, in, pass.ByHead(in.System)[nil]) }
-		proved := run(ctx, &bare, step.System, []tier{{propose: propose, work: linkedWork, effort: 1}})
+		proved := dropContradicted(ctx, &bare, step.System)
 		if proved == nil {
 			return nil
 		}
@@ -77,10 +79,59 @@ func proveLinked(ctx context.Context, env *pass.Env, system *chc.System) *pass.S
 			}
 			return model
 		}}
-	case relaxed == system:
+	case isExact:
 		return step
 	}
 	return nil
+}
+
+// dropContradicted conjoins no instances. Their reads would tie together what the split might part.
+func dropContradicted(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
+	p := &proof{Induction: invariant.NewInduction(system, env.Facts.Given, env.Budget(ctx, linkedWork)), dropped: map[*chc.Clause]bool{}}
+	heaps.Prove(ctx, p.Induction, pass.ByHead(system)[nil])
+	var instances []invariant.Premise
+	step := pass.Restate(ctx, env, system, func(c *chc.Clause) *chc.Clause {
+		if p.Proof(c, nil) == nil {
+			return c
+		}
+		p.dropped[c], instances = true, append(instances, p.Proof(c, nil).Uses...)
+		return nil
+	})
+	if step != nil {
+		p.needed = p.Support(instances)
+		step.Model, step.Certificate = p.model, p.certify
+	}
+	return step
+}
+
+// markWritten adds a ghost that tells which links have been written, where nothing else tells a node from
+// what memory held at the start. It returns nil where something does.
+func markWritten(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
+	f := flow.Recover(ctx, system, env.Prover)
+	if f == nil {
+		return nil
+	}
+	roleOf := heaps.Roles(system)
+	var links []*flow.Family
+	for _, family := range f.Families {
+		if len(family.Positions) == 0 {
+			continue
+		}
+		switch role := roleOf(family.Positions[0].Pred, family.Positions[0].Arg); {
+		case role == heaps.Flags && len(family.Havocs) == 0:
+			return nil
+		case role == heaps.Links && len(family.Havocs) > 0:
+			links = append(links, family)
+		}
+	}
+	if len(links) == 0 {
+		return nil
+	}
+	marked := labels.New(f, links, func(*flow.Write) int64 { return 1 })
+	if marked == nil {
+		return nil
+	}
+	return &pass.Step{System: marked.System, Model: marked.Hide, Certificate: f.Certify}
 }
 
 func keepsQuery(system *chc.System) bool {

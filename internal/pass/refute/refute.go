@@ -6,6 +6,7 @@ package refute
 
 import (
 	"context"
+	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/pass"
@@ -30,7 +31,7 @@ const (
 )
 
 func refute(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
-	if !pass.HasArrayArgument(system) {
+	if !pass.HasArrayArgument(system) || !slices.ContainsFunc(system.Clauses, (*chc.Clause).IsQuery) {
 		return nil
 	}
 	simulator := simulate.New(ctx, system)

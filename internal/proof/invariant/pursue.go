@@ -36,30 +36,22 @@ type goal struct {
 	lemma *Lemma
 }
 
-// Pursue tries to contradict each query with lemmas from the source, and returns those that stay open.
-// With stopEarly it gives up at the first that does. It ends with Solve.
-func (in *Induction) Pursue(queries []*chc.Clause, source Source, stopEarly bool) (open []*chc.Clause) {
-	in.source = source
-	needed := map[*Lemma]bool{}
-	for _, query := range queries {
-		if len(open) > 0 && stopEarly || !in.pursue(in.byClause[query], needed) {
-			open = append(open, query)
-		}
-	}
-	in.source = nil
+// Conclude drops the lemmas that Pursue has made and no query has needed, and then is Solve.
+func (in *Induction) Conclude() {
 	for _, pred := range in.order {
 		in.drop(slices.DeleteFunc(in.Lemmas(pred), func(l *Lemma) bool { return l.isInductive }))
 	}
 	in.Solve()
-	return open
 }
 
-// pursue proves a query, and then the lemmas that the proof rests on, newest first. It starts over
-// whenever one of them fails, which repeats no proof that still stands.
-func (in *Induction) pursue(query *checker, needed map[*Lemma]bool) bool {
+// Pursue contradicts a query, and then proves the lemmas that this rests on, newest first. It starts over
+// whenever one of them fails, which repeats no proof that still stands. Conclude must follow the last call.
+func (in *Induction) Pursue(query *chc.Clause, source Source) (proved bool) {
+	in.source = source
+	defer func() { in.source = nil }()
 	for !in.Budget.Exhausted() {
-		clear(needed)
-		failed := in.firstFailure(goal{query, in.never}, needed)
+		needed := map[*Lemma]bool{}
+		failed := in.firstFailure(goal{in.byClause[query], in.never}, needed)
 		if failed == in.never {
 			return false
 		} else if failed == nil {

@@ -20,9 +20,8 @@ import (
 )
 
 const (
-	// The runs may spend runWorkPerClause, up to maxRunWork.
-	runWorkPerClause = 1_000
-	maxRunWork       = 150_000
+	// workAfterFailure is for the other queries, once one has failed.
+	workAfterFailure = 200_000
 	// maxStates bounds the states of one predicate that are kept.
 	maxStates = 400
 	// stepsPerWork converts the steps of the search for a lemma to units of about a microsecond.
@@ -33,12 +32,42 @@ const (
 type level struct {
 	isRich  bool
 	maxCost int
+	// One query may take one of that many parts of the budget.
+	parts int64
 }
 
-var levels = []level{{false, 9}, {true, 12}}
+var levels = []level{{false, 6, 4}, {false, 9, 3}, {true, 12, 1}}
 
 // IsLinked reports whether some array argument holds its own addresses. It takes one walk over the clauses.
 func IsLinked(system *chc.System) bool { return findKinds(system).pointer != nil }
+
+// A Role is what an argument has to do with the linked heap.
+type Role uint8
+
+// The roles.
+const (
+	Unrelated Role = iota
+	Data           // an array that is indexed by pointers
+	Flags          // such an array, which may tell whether a cell is live
+	Links          // such an array, which holds pointers too
+)
+
+// Roles returns the role of each argument.
+func Roles(system *chc.System) func(pred *chc.Predicate, arg int) Role {
+	k := findKinds(system)
+	return func(pred *chc.Predicate, arg int) Role {
+		if k.pointer == nil || !pred.Sorts[arg].IsArray() || k.of[pred][arg].root().index.root() != k.pointer {
+			return Unrelated
+		}
+		switch cells := k.of[pred][arg].cells(); {
+		case cells.content.root() == k.pointer:
+			return Links
+		case cells.holdsFlags():
+			return Flags
+		}
+		return Data
+	}
+}
 
 // Prove looks for lemmas that contradict the queries, and leaves them proved in the induction.
 func Prove(ctx context.Context, in *invariant.Induction, queries []*chc.Clause) {
@@ -46,34 +75,31 @@ func Prove(ctx context.Context, in *invariant.Induction, queries []*chc.Clause) 
 	if k.pointer == nil {
 		return
 	}
-	states, isSafe := sample(ctx, in)
-	if !isSafe {
+	simulator := simulate.New(ctx, in.System)
+	states, reachesQuery := simulator.Sample(maxStates)
+	in.Budget.Charge(simulator.Work())
+	if reachesQuery {
 		return
 	}
+	sources := make([]*source, len(levels))
 	for i, level := range levels {
-		if len(queries) > 0 && !in.Budget.Exhausted() {
-			s := &source{in: in, kinds: k, level: level, states: states, learners: map[*chc.Predicate]*learner{}}
-			queries = in.Pursue(queries, s, i < len(levels)-1)
+		sources[i] = &source{in: in, kinds: k, level: level, states: states, learners: map[*chc.Predicate]*learner{}}
+	}
+	// Each query gets the cheapest level that proves it. After one has failed at all levels the system
+	// cannot be proved any more, and the others get the first level, for a little more work.
+	whole := in.Budget
+	tried, rest := sources, whole
+	for _, query := range queries {
+		isProved := slices.ContainsFunc(tried, func(s *source) bool {
+			in.Budget = rest.Part(min(rest.Limit()-rest.Spent(), whole.Limit()/s.parts))
+			return in.Pursue(query, s)
+		})
+		if !isProved && len(tried) > 1 {
+			tried, rest = sources[:1], whole.Part(min(whole.Limit()-whole.Spent(), workAfterFailure))
 		}
 	}
-}
-
-// sample keeps the first states of each predicate, which are small, and an even share of the later ones.
-func sample(ctx context.Context, in *invariant.Induction) (states map[*chc.Predicate][][]simulate.Value, isSafe bool) {
-	states, counts := map[*chc.Predicate][][]simulate.Value{}, map[*chc.Predicate]int{}
-	simulator := simulate.New(ctx, in.System)
-	simulator.Visit = func(state *simulate.State) {
-		pred := state.Clause.Head.Pred
-		counts[pred]++
-		if len(states[pred]) < maxStates {
-			states[pred] = append(states[pred], state.Values)
-		} else if place := int(uint32(counts[pred])*2654435761>>8) % counts[pred]; place < maxStates && place >= maxStates/4 {
-			states[pred][place] = state.Values
-		}
-	}
-	found := simulator.Search(min(maxRunWork, runWorkPerClause*int64(len(in.System.Clauses))))
-	in.Budget.Charge(simulator.Work())
-	return states, found == nil
+	in.Budget = whole
+	in.Conclude()
 }
 
 // A source has the learners of one level.
@@ -81,14 +107,14 @@ type source struct {
 	in    *invariant.Induction
 	kinds *kinds
 	level
-	states   map[*chc.Predicate][][]simulate.Value
+	states   map[*chc.Predicate][]*simulate.State
 	learners map[*chc.Predicate]*learner
 }
 
 // A learner has the known states of one predicate.
 type learner struct {
 	*language
-	budget *invariant.Budget
+	in *invariant.Induction
 	known  []*picture
 	// isEverFalse tells of each literal about no cell whether it could be of use.
 	isEverFalse []bool
@@ -99,13 +125,11 @@ type learner struct {
 func (s *source) learnerOf(pred *chc.Predicate) *learner {
 	if s.learners[pred] == nil {
 		isBound := func(arg int) bool { return s.kinds.bounds[argument{pred, arg}] }
-		l := &learner{budget: s.in.Budget, failed: map[*smtlib.Term]bool{}}
+		l := &learner{in: s.in, failed: map[*smtlib.Term]bool{}}
 		l.language = newLanguage(s.kinds, s.kinds.of[pred], s.in.Vocabularies[pred].Params, isBound, s.isRich)
 		l.isEverFalse = make([]bool, 2*len(l.atoms[0]))
-		for _, values := range s.states[pred] {
-			if !l.isSpent() {
-				l.learn(l.ofRun(values, s.kinds.pointer))
-			}
+		for _, state := range s.states[pred] {
+			l.learn(l.ofRun(state.Values, s.kinds.pointer))
 		}
 		s.learners[pred] = l
 	}
@@ -122,17 +146,20 @@ func (l *learner) learn(p *picture) {
 
 func (l *learner) isSpent() bool {
 	if l.steps >= 64*stepsPerWork {
-		l.budget.Charge(l.steps / stepsPerWork)
+		l.in.Budget.Charge(l.steps / stepsPerWork)
 		l.steps = 0
-		return l.budget.Exhausted()
 	}
-	return false
+	return l.in.Budget.Exhausted()
 }
 
-// isLive reports whether a literal about a flag says that it is set.
+// isLive reports whether a literal about a flag says that it is set: to which value, or for a ghost just
+// that it is not 0.
 func (l *language) isLive(lit literal) bool {
 	at := l.atoms[1][lit/2]
-	return (l.grounds[at.b.index].number != 0) == (lit&1 == 0) && (lit&1 == 0 || len(l.fields[at.a.index-1].kind.constants) <= 2)
+	if l.grounds[at.b.index].number == 0 {
+		return lit&1 == 1 && l.fields[at.a.index-1].isGhost
+	}
+	return lit&1 == 0 && !l.fields[at.a.index-1].isGhost
 }
 
 // Exclude returns the cheapest lemma that is false in the state.

@@ -13,8 +13,12 @@ import (
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
-// maxConstants bounds the numbers that values of one kind are compared with, and the fields of one array.
-const maxConstants = 8
+const (
+	// maxConstants bounds the numbers that values of one kind are compared with, and the fields of one array.
+	maxConstants = 32
+	// fewConstants bounds the fixed addresses, and the values of a flag.
+	fewConstants = 8
+)
 
 // A kind is a set of terms. Its fields are valid at the root of a union-find tree.
 type kind struct {
@@ -22,11 +26,13 @@ type kind struct {
 	index, content *kind // of an array
 	// constants are the numbers that flow into the kind, and limits those that bound it.
 	constants, limits []int64
-	// offsets are the numbers that are added to a pointer to read an array of this kind.
+	// offsets are the numbers that are added to a pointer to access an array of this kind.
 	offsets []int64
-	// An array is a table of flags if only numbers are written to it, and a query reads it.
-	takesTerms, isWritten, isQueried bool
-	reads                            int
+	// What an array is given: terms other than literals, 0 or false, and other literals.
+	takesTerms, isCleared, isSet bool
+	// Where an array is read: in a query, and in another clause.
+	isQueried, isTested bool
+	reads                        int
 }
 
 func (k *kind) root() *kind {
@@ -37,6 +43,17 @@ func (k *kind) root() *kind {
 		k = k.parent
 	}
 	return k
+}
+
+// holdsFlags reports whether an array only ever has its cells set and cleared. It must be one that a query
+// looks at, or else a ghost, on which no step depends.
+func (k *kind) holdsFlags() bool {
+	return k.isSet && k.isCleared && !k.takesTerms && (k.isQueried || !k.isTested)
+}
+
+func (k *kind) take(value *smtlib.Term) {
+	isZero := value == smtlib.False || value == smtlib.Integer(0)
+	k.takesTerms, k.isCleared, k.isSet = k.takesTerms || !value.IsLiteral(), k.isCleared || isZero, k.isSet || !isZero
 }
 
 func include(numbers []int64, more ...int64) []int64 {
@@ -61,7 +78,8 @@ func unite(a, b *kind) *kind {
 	}
 	b.parent = a
 	a.constants, a.limits, a.offsets = include(a.constants, b.constants...), include(a.limits, b.limits...), include(a.offsets, b.offsets...)
-	a.takesTerms, a.isWritten, a.isQueried, a.reads = a.takesTerms || b.takesTerms, a.isWritten || b.isWritten, a.isQueried || b.isQueried, a.reads+b.reads
+	a.takesTerms, a.isCleared, a.isSet = a.takesTerms || b.takesTerms, a.isCleared || b.isCleared, a.isSet || b.isSet
+	a.isQueried, a.isTested, a.reads = a.isQueried || b.isQueried, a.isTested || b.isTested, a.reads+b.reads
 	if a.index != nil {
 		unite(a.index, b.index)
 		unite(a.content, b.content)
@@ -88,6 +106,10 @@ type kinds struct {
 
 func findKinds(system *chc.System) *kinds {
 	k := &kinds{of: map[*chc.Predicate][]*kind{}, counters: map[argument]bool{}, bounds: map[argument]bool{}}
+	hasArray := func(pred *chc.Predicate) bool { return slices.ContainsFunc(pred.Sorts, (*smtlib.Sort).IsArray) }
+	if !slices.ContainsFunc(system.Predicates, hasArray) {
+		return k
+	}
 	for _, pred := range system.Predicates {
 		for _, sort := range pred.Sorts {
 			k.of[pred] = append(k.of[pred], newKind(sort))
@@ -145,9 +167,12 @@ func (k *kinds) split(t *smtlib.Term) (base *smtlib.Term, offset int64) {
 
 func (k *kinds) findCounters(c *chc.Clause) {
 	for _, t := range c.Head.Args {
-		if base, offset := k.split(t); base != nil && offset != 0 {
+		if t.Op() != smtlib.OpAdd {
+			continue
+		}
+		for _, summand := range k.forms.Of(t).Monomials {
 			for _, atom := range c.Body {
-				k.counters[argument{atom.Pred, slices.Index(atom.Args, base)}] = true
+				k.counters[argument{atom.Pred, slices.Index(atom.Args, summand.Atom)}] = true
 			}
 		}
 	}
@@ -230,13 +255,13 @@ func (w *kindWalk) compute(t *smtlib.Term) *kind {
 		}
 	case smtlib.OpConstArray:
 		unite(k.content, w.kindOf(t.Arg(0)))
+		k.take(t.Arg(0))
 	case smtlib.OpSelect:
 		return w.access(t).content
 	case smtlib.OpStore:
 		array := w.access(t)
 		unite(array.content, w.kindOf(t.Arg(2)))
-		array = array.root()
-		array.isWritten, array.takesTerms = true, array.takesTerms || !t.Arg(2).IsLiteral()
+		array.root().take(t.Arg(2))
 		return array
 	default:
 		for _, arg := range t.Args() {
@@ -250,17 +275,22 @@ func (w *kindWalk) compute(t *smtlib.Term) *kind {
 func (w *kindWalk) access(t *smtlib.Term) *kind {
 	array, index := w.kindOf(t.Arg(0)), w.kindOf(t.Arg(1))
 	unite(array.root().index, index)
-	if array = array.root(); t.Op() == smtlib.OpStore {
-		return array
+	array = array.root()
+	if t.Op() == smtlib.OpSelect {
+		isLast := len(w.clause.Head.Args) == 0
+		array.reads, array.isQueried, array.isTested = array.reads+1, array.isQueried || isLast, array.isTested || !isLast
 	}
-	array.reads, array.isQueried = array.reads+1, array.isQueried || w.clause.IsQuery() || len(w.clause.Head.Args) == 0
 	base, offset := w.split(t.Arg(1))
 	isCounter := func(atom chc.Atom) bool {
 		place := slices.Index(atom.Args, base)
 		return place >= 0 && w.counters[argument{atom.Pred, place}]
 	}
 	// A number is an offset in a row, and an address in a flat heap.
-	isRow := t.Arg(0).Op() == smtlib.OpSelect
+	row := t.Arg(0)
+	for row.Op() == smtlib.OpStore {
+		row = row.Arg(0)
+	}
+	isRow := row.Op() == smtlib.OpSelect
 	if isRow || base != nil && !slices.ContainsFunc(w.clause.Body, isCounter) {
 		array.offsets = include(array.offsets, offset)
 	}

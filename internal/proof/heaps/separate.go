@@ -110,6 +110,10 @@ func (l *learner) newCube(p *picture, cells, first, second int) *cube {
 				// Otherwise a lemma that has failed comes back as "... or x = y" for every x and y.
 				f.cost += plainCost
 			}
+			if i&1 == 0 && about != 0 && l.picksOneOfMany(atoms[i/2]) {
+				// Otherwise there would be a lemma for each pair of values, and none that says "the same".
+				f.cost += plainCost
+			}
 			switch {
 			case !l.holds(p, f, first, second):
 			case atoms[i/2].isFlag && l.isLive(f.literal):
@@ -142,6 +146,16 @@ func (l *learner) newCube(p *picture, cells, first, second int) *cube {
 func (l *learner) isGuard(at atom) bool {
 	a, b := l.grounds[at.a.index], l.grounds[at.b.index]
 	return a.field < 0 && b.field < 0 && (a.kind != l.pointer || b.arg < 0 && b.number == 0)
+}
+
+// picksOneOfMany reports whether an atom equates the data of a cell with a number other than 0, and
+// there are other such numbers.
+func (l *learner) picksOneOfMany(at atom) bool {
+	if at.b.cell != 0 || at.isOrder {
+		return false
+	}
+	g := l.grounds[at.b.index]
+	return g.arg < 0 && g.field < 0 && g.number != 0 && g.kind != l.pointer && len(include([]int64{0}, g.kind.constants...)) > 2
 }
 
 // links reports whether a literal about two cells says more than that two of their entries differ.

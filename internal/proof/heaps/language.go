@@ -20,6 +20,8 @@ type field struct {
 	kind   *kind
 	// isFlag says that the field may be what makes a cell live.
 	isFlag bool
+	// isGhost says that no step depends on it.
+	isGhost bool
 }
 
 func (f field) of(params []*smtlib.Term, cell *smtlib.Term) *smtlib.Term {
@@ -130,8 +132,8 @@ func (l *language) findFields(pointer *kind, ofArgs []*kind) {
 		if len(offsets) == 0 {
 			offsets = []int64{0}
 		}
-		for _, offset := range offsets {
-			l.fields = append(l.fields, field{i, offset, inRow, sort.Elem(), cells.content.root(), cells.isWritten && cells.isQueried && !cells.takesTerms})
+		for _, offset := range offsets[:min(len(offsets), fewConstants)] {
+			l.fields = append(l.fields, field{i, offset, inRow, sort.Elem(), cells.content.root(), cells.holdsFlags(), !cells.isTested})
 		}
 	}
 }
@@ -146,6 +148,8 @@ func (l *language) findGrounds(pointer *kind, ofArgs []*kind) {
 		numbers := include([]int64{0}, k.constants...)
 		if sort == smtlib.Bool {
 			numbers = []int64{1}
+		} else if k == pointer {
+			numbers = numbers[:min(len(numbers), fewConstants)]
 		}
 		for _, number := range numbers {
 			l.grounds = append(l.grounds, ground{number, -1, -1, k})
