@@ -110,14 +110,38 @@ func (p *proof) restate(c *chc.Clause) *chc.Clause {
 	return simplify.Clause(&stronger)
 }
 
-// maxInstances bounds what one clause gains, since each instance also costs a solver time.
-const maxInstances = 12
+// An instance also costs a solver time, so a clause gains few, and only small ones.
+const (
+	maxInstances    = 6
+	maxInstanceSize = 40
+)
 
 // usefulInstances returns the lemmas without bound variables, and the others at the cells that the
-// clause reads.
-func (p *proof) usefulInstances(c *chc.Clause) []invariant.Premise {
-	instances := p.InstancesAtReads(c)
-	return instances[:min(len(instances), maxInstances)]
+// clause reads, as far as they say something new.
+func (p *proof) usefulInstances(c *chc.Clause) (useful []invariant.Premise) {
+	known := append(p.Given(c), c.Constraint)
+	for _, instance := range p.InstancesAtReads(c) {
+		if len(useful) == maxInstances || p.Budget.Exhausted() {
+			break
+		}
+		if isPlain(instance.Formula) && !p.Budget.Refutes(append(slices.Clip(known), smtlib.Not(instance.Formula))) {
+			useful, known = append(useful, instance), append(known, instance.Formula)
+		}
+	}
+	return useful
+}
+
+// isPlain reports whether a formula is small, and has no division, with which Spacer does badly.
+func isPlain(formula *smtlib.Term) bool {
+	size := 0
+	smtlib.Walk(func(t *smtlib.Term) bool {
+		size += len(t.Args())
+		if t.Op() == smtlib.OpDiv {
+			size += maxInstanceSize
+		}
+		return size <= maxInstanceSize
+	}, formula)
+	return size <= maxInstanceSize
 }
 
 func (p *proof) need(uses []invariant.Premise) {

@@ -19,4 +19,6 @@ type tier struct {
 var tiers = []tier{
 	{propose: loops.FromQueries, work: 200_000},
 	{propose: loops.FromBothEnds, work: 400_000},
+	{propose: loops.WithAnyRange, work: 300_000},
+	{propose: loops.AtLength, work: 600_000, effort: 2},
 }

@@ -38,6 +38,10 @@ func (g *program) guessForward(at *place, known func(*place) []cube) {
 			if !g.mentions(fact, at.isLocal) && !slices.Contains(at.facts, fact) {
 				g.addCube(at, cube{g.not(fact)})
 			}
+			// Arrays that are equal on entry stay so in the cells that a loop has not reached.
+			if fact.Op() == smtlib.OpEq && fact.Arg(0).Sort().IsArray() {
+				carried = append(carried, g.cubesOf(at, []term{g.not(fact)})...)
+			}
 		}
 	}
 	l := g.loopAt(at)

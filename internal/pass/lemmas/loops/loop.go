@@ -205,12 +205,13 @@ func (g *program) entries(at *place) []*path {
 // image states a path over the parameters of its end. The terms are the parameters of its start.
 func (g *program) image(p *path) piece {
 	var params []term
+	literals := p.literals
 	if p.from != nil {
-		params = p.from.params
+		params, literals = p.from.params, slices.Concat(literals, p.from.facts)
 	}
 	earlier := smtlib.FreshCopies(params)
 	args := g.substitute(p.args, params, earlier)
-	image := piece{g.substitute(p.literals, params, earlier), earlier}
+	image := piece{g.substitute(literals, params, earlier), earlier}
 	var equalities []term
 	for i, arg := range args {
 		// An array that is written is taken to be the same, with the written cells as further facts.

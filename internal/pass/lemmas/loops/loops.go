@@ -31,6 +31,26 @@ func FromBothEnds(in *invariant.Induction) {
 	g.sweep(func(*place) {})
 }
 
+// WithAnyRange also searches for the ranges in which the facts of those candidates hold.
+func WithAnyRange(in *invariant.Induction) {
+	searchRanges(in, reach{cubes: 40, laps: 1, doubt: 1}, breadth{cores: 5, pool: 14, guards: 3})
+}
+
+// AtLength does all of that within wider limits, and with longer chains of instances.
+func AtLength(in *invariant.Induction) {
+	in.Depth++
+	searchRanges(in, reach{cubes: 160, laps: 3, doubt: 3}, breadth{cores: 12, pool: 20, guards: 4})
+}
+
+func searchRanges(in *invariant.Induction, r reach, limit breadth) {
+	g := newProgram(in)
+	if !g.isPromising() {
+		return
+	}
+	g.withinShare(func() { g.searchBackward(r) })
+	g.sweep(func(p *place) { g.proposeGuarded(p, limit) })
+}
+
 // withinShare lets a search spend half of the budget, so that its candidates can still be checked.
 func (g *program) withinShare(search func()) {
 	whole := g.in.Budget
