@@ -31,6 +31,10 @@ var Pass = &pass.Pass{
 // checkWork bounds each look at the queries, or at all clauses, once lemmas are proved.
 const checkWork = 150_000
 
+// maxScalarSize bounds the systems without arrays that are looked at. Solvers do well on those, but
+// for loops that change their ways after many iterations, and such a loop is small.
+const maxScalarSize = 120
+
 // A proof is the lemmas of one system, and what is made of them.
 type proof struct {
 	*invariant.Induction
@@ -43,7 +47,8 @@ type proof struct {
 }
 
 func run(ctx context.Context, env *pass.Env, system *chc.System, tiers []tier) *pass.Step {
-	if !pass.HasArrayArgument(system) || !slices.ContainsFunc(system.Clauses, (*chc.Clause).IsQuery) {
+	isWorthwhile := pass.HasArrayArgument(system) || pass.Size(system.Clauses) <= maxScalarSize*int(env.Effort)
+	if !isWorthwhile || !slices.ContainsFunc(system.Clauses, (*chc.Clause).IsQuery) {
 		return nil
 	}
 	p := &proof{

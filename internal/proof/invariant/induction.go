@@ -6,6 +6,7 @@ package invariant
 // and a certificate can repeat it.
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -26,7 +27,7 @@ type Induction struct {
 
 	source   Source // during Pursue
 	order    []*chc.Predicate
-	checkers []*checker // by the order of their heads, and then the queries
+	checkers []*checker // by rank
 	byClause map[*chc.Clause]*checker
 	places   map[*chc.Predicate]*place
 	triggers map[*smtlib.Term]*trigger
@@ -41,6 +42,7 @@ type place struct {
 	byBody          map[*smtlib.Term]*Lemma
 	defining, using []*checker
 	matters         bool // to some query
+	position        int  // in the order
 }
 
 // NewInduction returns an induction without lemmas.
@@ -62,6 +64,7 @@ func NewInduction(system *chc.System, given func(*chc.Clause) []*smtlib.Term, bu
 		}
 	}
 	in.arrange(nil, map[*chc.Predicate]bool{})
+	in.rankCheckers()
 	return in
 }
 
@@ -77,12 +80,27 @@ func (in *Induction) arrange(pred *chc.Predicate, seen map[*chc.Predicate]bool) 
 			in.arrange(atom.Pred, seen)
 		}
 	}
-	for _, c := range in.places[pred].defining {
-		c.rank, in.checkers = len(in.checkers), append(in.checkers, c)
-	}
+	in.checkers = append(in.checkers, in.places[pred].defining...)
+	in.places[pred].position = len(in.order)
 	if pred != nil {
 		in.order = append(in.order, pred)
 		in.places[pred].matters = true
+	}
+}
+
+// rankCheckers puts the ways into a loop before its own clauses, and those before the ways out. Most
+// wrong candidates fail on entry, and until they have, they would be used in proofs that do not last.
+func (in *Induction) rankCheckers() {
+	for _, c := range in.checkers {
+		head, body := in.places[c.clause.Head.Pred].position, -1
+		for _, atom := range c.clause.Body {
+			body = max(body, in.places[atom.Pred].position)
+		}
+		c.rank = 3*min(head, body) + cmp.Compare(head, body)
+	}
+	slices.SortStableFunc(in.checkers, func(a, b *checker) int { return a.rank - b.rank })
+	for i, c := range in.checkers {
+		c.rank = i
 	}
 }
 

@@ -2,6 +2,7 @@ package invariant
 
 import (
 	"context"
+	"slices"
 
 	"github.com/chcsplit/chcsplit/internal/proof/prover"
 	"github.com/chcsplit/chcsplit/smtlib"
@@ -29,6 +30,19 @@ func (b *Budget) Refutes(formulas []*smtlib.Term) bool {
 	b.Charge(int64(8 + 2*len(formulas)))
 	proved, _ := b.prover.Open(formulas...).ProveOrShow(nil, smtlib.False, nil)
 	return proved
+}
+
+// Irredundant drops, from the first on, each of formulas that the built-in solver shows to follow from
+// the others and given.
+func (b *Budget) Irredundant(given, formulas []*smtlib.Term) (kept []*smtlib.Term) {
+	session := b.prover.Open(given...)
+	for i, formula := range formulas {
+		b.Charge(4)
+		if implied, _ := session.ProveOrShow(slices.Concat(kept, formulas[i+1:]), formula, nil); !implied {
+			kept = append(kept, formula)
+		}
+	}
+	return kept
 }
 
 // Charge records work done outside the prover.

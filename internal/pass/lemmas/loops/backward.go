@@ -76,10 +76,32 @@ func (g *program) cubesOf(at *place, literals []term) (cubes []cube) {
 			continue
 		}
 		if c, ok := g.project(p.literals, at.isLocal); ok {
-			cubes = append(cubes, filter(c, func(t term) bool { return !slices.Contains(at.facts, t) }))
+			cubes = append(cubes, g.shortened(at, c))
 		}
 	}
 	return cubes
+}
+
+// minShortened is the number of literals without reads from which a cube is searched for needless ones.
+const minShortened = 4
+
+// shortened drops the literals that follow from others, or one cube would come in many forms. Those
+// about what a loop changes go first.
+func (g *program) shortened(at *place, c cube) cube {
+	c = filter(c, func(t term) bool { return !slices.Contains(at.facts, t) })
+	guards := filter(c, func(t term) bool { return !t.HasArray() })
+	if len(guards) < minShortened {
+		return c
+	}
+	key := smtlib.And(c...)
+	if _, known := at.shorter[key]; !known {
+		if l := g.loopAt(at); l != nil {
+			guards = appendNew(filter(guards, func(t term) bool { return g.mentions(t, l.isChanged) }), guards...)
+		}
+		facts := filter(at.facts, func(t term) bool { return !t.HasArray() && g.mentions(t, among(g.varsOf(key))) })
+		at.shorter[key], _ = g.canonical(append(g.in.Budget.Irredundant(facts, guards), filter(c, term.HasArray)...), at.isLocal)
+	}
+	return at.shorter[key]
 }
 
 // withWitnesses says that two arrays differ by naming a cell in which they do.

@@ -28,6 +28,8 @@ type loop struct {
 type access struct {
 	array, address term
 	isWrite        bool
+	// isInner says that it is the first of many, in an inner loop.
+	isInner bool
 }
 
 // A clock is some counters that each move by a constant, in the same cycles.
@@ -67,7 +69,7 @@ func (g *program) explore(l *loop, prefix *path, steps *int) {
 	if at != l.head && g.loopAt(at) != nil {
 		for _, a := range at.loop.accesses {
 			outer := g.substitute([]term{a.array, a.address}, at.params, prefix.args)
-			l.accesses = appendNew(l.accesses, access{rootOf(outer[0]), outer[1], a.isWrite})
+			l.accesses = appendNew(l.accesses, access{rootOf(outer[0]), outer[1], a.isWrite, true})
 		}
 		prefix = &path{prefix.from, at, prefix.literals, slices.Clone(prefix.args)}
 		for i, param := range at.params {
@@ -102,7 +104,7 @@ func (g *program) explore(l *loop, prefix *path, steps *int) {
 func (g *program) noteAccesses(l *loop, p piece) {
 	smtlib.Walk(func(t term) bool {
 		if t.Op() == smtlib.OpSelect || t.Op() == smtlib.OpStore {
-			l.accesses = appendNew(l.accesses, access{rootOf(t), t.Arg(1), t.Op() == smtlib.OpStore})
+			l.accesses = appendNew(l.accesses, access{rootOf(t), t.Arg(1), t.Op() == smtlib.OpStore, false})
 		}
 		return t.HasArray() && !t.IsQuantifier()
 	}, slices.Concat(p.literals, p.terms)...)

@@ -15,7 +15,7 @@ func FromQueries(in *invariant.Induction) {
 	if !g.isPromising() {
 		return
 	}
-	g.withinShare(func() { g.searchBackward(reach{cubes: 40, laps: 1}) })
+	g.withinShare(func() { g.searchBackward(reach{cubes: 48, laps: 1}) })
 	for _, p := range g.order {
 		g.propose(p)
 	}
@@ -27,7 +27,7 @@ func FromBothEnds(in *invariant.Induction) {
 	if !g.isPromising() {
 		return
 	}
-	g.withinShare(func() { g.searchBackward(reach{cubes: 60, laps: 2, doubt: 2}) })
+	g.withinShare(func() { g.searchBackward(reach{cubes: 80, laps: 2, doubt: 2}) })
 	g.sweep(func(*place) {})
 }
 

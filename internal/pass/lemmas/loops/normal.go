@@ -90,7 +90,14 @@ func (a *algebra) rebuild(t term, args []term) term {
 	case smtlib.OpAnd:
 		return smtlib.And(smtlib.Conjuncts(smtlib.And(args...))...)
 	case smtlib.OpOr:
-		return smtlib.Or(smtlib.Disjuncts(smtlib.Or(args...))...)
+		for i, arg := range args {
+			args[i] = a.not(arg)
+		}
+		failing, ok := a.tidy(args)
+		if !ok {
+			return smtlib.True
+		}
+		return a.not(smtlib.And(failing...))
 	case smtlib.OpSelect:
 		return a.read(args[0], args[1])
 	case smtlib.OpEq:

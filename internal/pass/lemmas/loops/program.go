@@ -39,6 +39,7 @@ type place struct {
 
 	cubes   []cube
 	hasCube map[term]bool
+	shorter map[term]cube
 }
 
 // A path is one case of a clause, as seen from one of its body atoms. Its terms are over the
@@ -124,7 +125,7 @@ func (g *program) open(p *place) *place {
 	if p.isParam != nil {
 		return p
 	}
-	p.isParam, p.hasCube = map[term]bool{}, map[term]bool{}
+	p.isParam, p.hasCube, p.shorter = map[term]bool{}, map[term]bool{}, map[term]cube{}
 	for _, param := range p.params {
 		p.isParam[param] = true
 		g.rank(param)

@@ -152,8 +152,8 @@ func (a *algebra) eliminate(literals []term, v term) (rest []term) {
 	return rest
 }
 
-// canonical gives the local variables the names of bound ones, and sorts the literals. Those without
-// a read come first, since they decide most instances.
+// canonical gives the local variables the names of bound ones, in the same way for two cubes that
+// differ only in which variable is which.
 func (a *algebra) canonical(literals []term, isLocal func(term) bool) (cube, bool) {
 	locals := appendNew(a.indexVars(literals, isLocal), filter(smtlib.FreeVars(literals...), isLocal)...)
 	size := 0
@@ -164,7 +164,18 @@ func (a *algebra) canonical(literals []term, isLocal func(term) bool) (cube, boo
 	for i, v := range locals {
 		bound[i] = a.in.Bound(i, v.Sort())
 	}
-	c := a.substitute(literals, locals, bound)
+	c := a.ordered(a.substitute(literals, locals, bound))
+	if len(bound) == 2 && bound[0].Sort() == bound[1].Sort() {
+		swapped := a.ordered(a.substitute(literals, locals, []term{bound[1], bound[0]}))
+		if slices.CompareFunc(swapped, c, func(x, y term) int { return cmp.Compare(a.rank(x), a.rank(y)) }) < 0 {
+			return swapped, true
+		}
+	}
+	return c, true
+}
+
+// ordered sorts literals. Those without a read come first, since they decide most instances.
+func (a *algebra) ordered(c cube) cube {
 	order := func(t term) int {
 		if t.HasArray() {
 			return a.rank(t) + 1<<30
@@ -175,7 +186,7 @@ func (a *algebra) canonical(literals []term, isLocal func(term) bool) (cube, boo
 		a.rank(literal)
 	}
 	slices.SortFunc(c, func(x, y term) int { return cmp.Compare(order(x), order(y)) })
-	return c, true
+	return c
 }
 
 // fitsTree reports whether terms are small enough to be walked as trees.

@@ -79,6 +79,13 @@ func (g *program) regionsOf(l *loop, address term, reads []term) (regions []regi
 	}
 	accesses := filter(l.accesses, func(a access) bool { return slices.Contains(arrays, a.array) && a.address.Sort() == smtlib.Int })
 	writes := filter(accesses, func(a access) bool { return a.isWrite })
+	if len(filter(g.varsOf(address), l.head.isLocal)) > 1 {
+		for _, a := range writes {
+			for _, guard := range g.byCoordinate(l, address, a.address) {
+				add(guard)
+			}
+		}
+	}
 	for _, a := range accesses {
 		if !g.mentions(a.address, l.isChanged) && !g.mentions(a.address, l.head.isLocal) && a.isWrite {
 			add(smtlib.Distinct(address, a.address))
@@ -95,13 +102,34 @@ func (g *program) regionsOf(l *loop, address term, reads []term) (regions []regi
 				add(done, smtlib.Not(precedes(address, first, stride)))
 			}
 			if a.isWrite {
-				for _, never := range g.neverWritten(address, a, clock, len(writes) == 1) {
+				for _, never := range g.neverWritten(address, a, clock, len(writes) == 1 && !a.isInner) {
 					add(smtlib.Not(done), never)
 				}
 			}
 		}
 	}
 	return append(regions, g.toCome(l, address, arrays)...)
+}
+
+// byCoordinate is for a matrix that is laid out in one dimension. It matches the address n·k + l with the
+// access n·i + j, and says that l is behind the counter j, or k is another row than i.
+func (g *program) byCoordinate(l *loop, address, accessed term) (guards []term) {
+	for _, own := range g.forms.Of(address).Monomials {
+		for _, m := range g.forms.Of(accessed).Monomials {
+			if !g.mentions(own.Atom, l.head.isLocal) || l.head.isLocal(m.Atom) || own.Coefficient.Cmp(m.Coefficient) != 0 {
+				continue
+			}
+			if !l.changed[m.Atom] {
+				guards = append(guards, smtlib.Distinct(own.Atom, m.Atom))
+			}
+			for _, clock := range l.clocks {
+				if stride := g.strideOf(m.Atom, clock); stride.Sign() != 0 {
+					guards = append(guards, precedes(own.Atom, m.Atom, stride))
+				}
+			}
+		}
+	}
+	return guards
 }
 
 // precedes says that x comes before y, for an address that moves by stride.
