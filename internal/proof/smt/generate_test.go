@@ -91,7 +91,7 @@ var grammars = map[string]map[string][]string{
 	},
 	"bits": {
 		"W":   {"(bvxor <W> <W>)", "(bvmul <W> <W>)", "(bvudiv <W> <W>)", "(bvand <W> <W>)", "(bvshl <W> <W>)", "((_ int2bv 4) <Int>)"},
-		"Int": {"(bv2int <W>)"},
+		"Int": {"(bv2int <W>)", "(* (bv2int <W>) <Int>)"},
 	},
 }
 

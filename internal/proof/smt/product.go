@@ -25,7 +25,7 @@ func (s *Solver) distribute(t *smtlib.Term, a, b sum) (product sum, ok bool) {
 	for _, m := range a.monomials {
 		for _, n := range b.monomials {
 			pair := ordered(s.unknowns[m.Var].node, s.unknowns[n.Var].node)
-			if pair[0].term == nil || pair[1].term == nil || degree(pair[0].term, maxDegree)+degree(pair[1].term, maxDegree) > maxDegree {
+			if !pair[0].isIntTerm() || !pair[1].isIntTerm() || degree(pair[0].term, maxDegree)+degree(pair[1].term, maxDegree) > maxDegree {
 				return product, false
 			}
 			plain := smtlib.Mul(pair[0].term, pair[1].term)
@@ -37,6 +37,10 @@ func (s *Solver) distribute(t *smtlib.Term, a, b sum) (product sum, ok bool) {
 	}
 	return product, true
 }
+
+// isIntTerm reports whether n can be a factor of a new term. A product has the sort of its factors, so
+// one of bit-vectors would be confined to their width, although their values are multiplied in full.
+func (n *node) isIntTerm() bool { return n.term != nil && n.term.Sort() == smtlib.Int }
 
 // degree counts the factors of t, up to a depth.
 func degree(t *smtlib.Term, depth int) (count int) {

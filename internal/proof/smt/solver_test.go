@@ -135,6 +135,19 @@ func TestKnownAnswers(t *testing.T) {
 	}
 }
 
+func TestProductsOutgrowTheWidthOfTheirFactors(t *testing.T) {
+	for _, formula := range read(t,
+		"(bvugt (bvmul ((_ zero_extend 4) w1) ((_ zero_extend 4) w2)) #x0f)",
+		"(> (* (bv2int w1) (bv2int w2)) 15)",
+		"(< (* (bv2int w1) x) 0)",
+		"(< (* y (bv2int w1)) 0)",
+	) {
+		if smt.New(t.Context(), nil).Check(limit, formula) == smt.Unsat {
+			t.Errorf("%v is unsat", formula)
+		}
+	}
+}
+
 func TestValuesSatisfyTheFacts(t *testing.T) {
 	facts := read(t, "(= (select a1 x) (+ y 7))", "(= (* 2 y) 10)")
 	solver, cell := smt.New(t.Context(), facts), facts[0].Arg(0)
