@@ -49,11 +49,8 @@ func (r *race) runAtRandom(v *variant) {
 			}
 			name := "a random run of the " + p.name
 			r.claim(Unsat, name, p)
-			if !r.wantsWitness(Unsat) {
-				return
-			}
-			if err := r.offerDerivation(p, found); err != nil {
-				r.reject(r.ctx, Unsat, name, err)
+			if r.wantsWitness(Unsat) {
+				r.judgeDerivation(p, name, r.offerDerivation(p, found))
 			}
 			return
 		}

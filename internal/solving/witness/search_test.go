@@ -74,3 +74,13 @@ func TestGlanceFindsOnlyShortDerivations(t *testing.T) {
 		}
 	}
 }
+
+func TestGlanceMakesNoChoice(t *testing.T) {
+	for start, want := range map[string]bool{"(f 0)": false, "(val none)": false, "(val (some 1))": true} {
+		system := testkit.Read(t, `(set-logic HORN)(declare-datatype O ((none) (some (val Int))))(declare-fun f (Int) Int)
+			(declare-fun p (Int) Bool)(assert (p `+start+`))(assert (not (p 1)))`)
+		if shape := Glance(t.Context(), system); (shape != nil) != want {
+			t.Errorf("starting from %s gives %v", start, shape)
+		}
+	}
+}

@@ -6,8 +6,10 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/logic/unspecified"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -21,12 +23,16 @@ const (
 )
 
 // Glance returns a short derivation of false, without values, if the built-in solver finds one at
-// once, and else nil.
+// once, and else nil. That solver is free to choose what SMT-LIB leaves open, so a derivation counts
+// only if no choice matters to its clauses.
 func Glance(ctx context.Context, system *chc.System) *chc.Derivation {
 	choose := func(formula *smtlib.Term, switches []*smtlib.Term) (map[*smtlib.Term]*smtlib.Term, error) {
 		return builtinTruthValues(ctx, formula, switches, glanceLimit)
 	}
 	derivation, _ := unfold(ctx, system, choose, glanceDepth, glanceChoices)
+	if slices.ContainsFunc(steps(derivation), func(d *chc.Derivation) bool { return unspecified.MattersTo(ctx, d.Clause) }) {
+		return nil
+	}
 	return derivation
 }
 
