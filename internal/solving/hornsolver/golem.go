@@ -22,7 +22,7 @@ func (s Solver) For(system *chc.System) ([]Solver, error) {
 	}
 	logic, err := golemsLogic(system)
 	if err != nil {
-		return nil, fmt.Errorf("Golem cannot take %w", err)
+		return nil, fmt.Errorf("it cannot take %w", err)
 	}
 	if !s.hasFlag("-l", "--logic") {
 		s = s.with("", "--logic="+logic)
@@ -35,7 +35,7 @@ func (s Solver) For(system *chc.System) ([]Solver, error) {
 	case s.hasFlag("-e", "--engine"):
 		return []Solver{s}, nil
 	case hasArrays && !isLinear:
-		return nil, errors.New("Golem cannot take arrays in clauses with several atoms")
+		return nil, errors.New("it cannot take arrays in clauses with several atoms")
 	case hasArrays:
 		engines = []string{"kind", "bmc"}
 	case isLinear:

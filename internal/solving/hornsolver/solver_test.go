@@ -159,10 +159,10 @@ func TestGolemsFlagsFitTheTheories(t *testing.T) {
 		{"golem", "Real", "(P x) (P y)", "--logic=QF_LRA --engine=spacer --print-witness"},
 		{"golem", array, "(P x)", "--logic=QF_ALIA --engine=kind; --logic=QF_ALIA --engine=bmc"},
 		{"golem -e tpa", "Int", "(P x)", "-e tpa --logic=QF_LIA --print-witness"},
-		{"golem", array, "(P x) (P y)", "Golem cannot take arrays in clauses with several atoms"},
-		{"golem", array, "(= x ((as const " + array + ") 0))", "Golem cannot take constant arrays"},
-		{"golem", "(_ BitVec 8)", "(P x)", "Golem cannot take the sort (_ BitVec 8)"},
-		{"golem", "Int", "(= (* x x) y)", "Golem cannot take non-linear arithmetic"},
+		{"golem", array, "(P x) (P y)", "it cannot take arrays in clauses with several atoms"},
+		{"golem", array, "(= x ((as const " + array + ") 0))", "it cannot take constant arrays"},
+		{"golem", "(_ BitVec 8)", "(P x)", "it cannot take the sort (_ BitVec 8)"},
+		{"golem", "Int", "(= (* x x) y)", "it cannot take non-linear arithmetic"},
 	} {
 		parsed, err := Parse(test.line, "z3")
 		if err != nil {
