@@ -15,7 +15,7 @@ import (
 
 const (
 	// witnessWeight is the share of the work on a verdict's witness, against 1 for each other run.
-	witnessWeight = 4
+	witnessWeight = 8
 	// checkLead is the time in which most checks end.
 	checkLead = 100 * time.Millisecond
 	// hintPatience is the time for checking a model as it came, when a mended one is at hand.

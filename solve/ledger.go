@@ -14,8 +14,8 @@ import (
 // A check gets checkPatience, and checkFactor times what the verdict took, since it may have to
 // run the solver again. A witness that the user has asked for gets more.
 const (
-	checkPatience   = 2 * time.Second
-	checkFactor     = 2
+	checkPatience   = 4 * time.Second
+	checkFactor     = 4
 	witnessPatience = 30 * time.Second
 	witnessFactor   = 10
 	// printingTime is kept from the deadline, for a verdict whose check is not done.

@@ -82,7 +82,7 @@ func (r *race) unfold(p *part, name string) {
 	ctx, cancel := context.WithTimeout(p.ctx, r.patienceFor(Unsat))
 	defer cancel()
 	checker := r.checker()
-	checker.Share = r.pool.NewUrgentShare(witnessWeight / 2)
+	checker.Share = r.pool.NewUrgentShare(witnessWeight / 4)
 	shape, err := bounded(ctx, func() (*chc.Derivation, error) { return checker.Unfold(ctx, p.system) })
 	if err == nil {
 		err = r.offerDerivation(p, shape)

@@ -4,6 +4,7 @@ package instantiate
 // value of one can help to solve for the next.
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -11,7 +12,7 @@ import (
 )
 
 // For a quantifier with more than fewVars variables, all combinations of values would be far too
-// many. In round n, at most n-1 of its variables get another value than their most likely one.
+// many. It starts with the most likely value of each, and has few instances.
 const (
 	fewVars            = 3
 	bindingsOfManyVars = 40
@@ -37,6 +38,7 @@ func (g *Grounding) groundTerms() *pool {
 		if t.Op() == smtlib.OpVar {
 			p.constants[t.Sort()] = append(p.constants[t.Sort()], t)
 		} else if isAccess(t) {
+			g.ages[t.Arg(1)] = cmp.Or(g.ages[t.Arg(1)], g.round)
 			if c := (cell{g.classes.of(t.Arg(0)), t.Arg(1)}); !seen[c] {
 				seen[c], p.addresses[c.class] = true, append(p.addresses[c.class], c.address)
 			}
@@ -49,53 +51,74 @@ func (g *Grounding) groundTerms() *pool {
 // A binding gives values to some of a quantifier's variables.
 type binding struct{ vars, values []*smtlib.Term }
 
-// bindings returns at most limit lists of values for the variables of u.
+// A candidate is a value for a variable. Its cost says how far-fetched it is: 0 for a constant of
+// the goal, 1 for an address of the question, 2 for one that the first instances brought in, and so on.
+type candidate struct {
+	value *smtlib.Term
+	cost  int
+}
+
+func costing(cost int, values ...*smtlib.Term) []candidate {
+	candidates := make([]candidate, len(values))
+	for i, value := range values {
+		candidates[i] = candidate{value, cost}
+	}
+	return candidates
+}
+
+// bindings returns at most limit lists of values for the variables of u. The cost of a list is
+// bounded by the round, so that a lemma about two cells does not start with all pairs of addresses.
 func (p *pool) bindings(u *universal, limit int) (all [][]*smtlib.Term) {
-	departures := len(u.vars)
+	allowance := p.round
 	if len(u.vars) > fewVars {
-		limit, departures = min(limit, bindingsOfManyVars*p.round), p.round-1
+		limit, allowance = min(limit, bindingsOfManyVars*p.round), p.round-1
+	} else if len(p.goalConstants) == 0 {
+		allowance += len(u.vars) - 1
 	}
 	var extend func(binding, int)
-	extend = func(b binding, departures int) {
+	extend = func(b binding, allowance int) {
 		if len(b.vars) == len(u.vars) {
 			all = append(all, smtlib.NewSubstitution(b.vars, b.values).ApplyAll(u.vars))
 			return
 		}
-		v, values := p.nextVariable(u, b)
-		for i, value := range values {
-			if left := departures - min(i, 1); len(all) < limit && left >= 0 {
-				extend(binding{append(slices.Clip(b.vars), v), append(slices.Clip(b.values), value)}, left)
+		v, candidates := p.nextVariable(u, b)
+		slices.SortStableFunc(candidates, func(a, b candidate) int { return a.cost - b.cost })
+		tried := map[*smtlib.Term]bool{}
+		for _, c := range candidates {
+			if len(all) < limit && c.cost <= allowance && !tried[c.value] {
+				tried[c.value] = true
+				extend(binding{append(slices.Clip(b.vars), v), append(slices.Clip(b.values), c.value)}, allowance-c.cost)
 			}
 		}
 	}
-	extend(binding{}, departures)
+	extend(binding{}, allowance)
 	return all
 }
 
-// nextVariable picks the unbound variable of which most is known, and returns one or more values.
-func (p *pool) nextVariable(u *universal, b binding) (*smtlib.Term, []*smtlib.Term) {
+// nextVariable picks the unbound variable of which most is known, and returns its candidates.
+func (p *pool) nextVariable(u *universal, b binding) (*smtlib.Term, []candidate) {
 	unbound := slices.DeleteFunc(slices.Clone(u.vars), func(v *smtlib.Term) bool { return slices.Contains(b.vars, v) })
 	for _, v := range unbound {
 		if values := b.solutions(v, u.triggers.definitions); len(values) > 0 {
-			return v, values[:1]
+			return v, costing(0, values[0])
 		}
 	}
 	// A variable that a definition will give a value to waits for the others.
 	slices.SortStableFunc(unbound, func(v, w *smtlib.Term) int { return u.timesDefined(v) - u.timesDefined(w) })
 	if len(u.vars) <= fewVars {
 		for _, v := range unbound {
-			if values := p.atAddresses(v, u, b); len(values) > 0 {
-				values = append(values, ofSort(v.Sort(), p.goalConstants)...)
-				if p.round > 1 {
-					values = append(values, b.solutions(v, u.triggers.edges)...)
-				}
-				return v, distinct(values)
+			if accessed := p.atAddresses(v, u, b); len(accessed) > 0 {
+				return v, slices.Concat(costing(0, ofSort(v.Sort(), p.goalConstants)...), accessed, costing(2, b.solutions(v, u.triggers.edges)...))
 			}
 		}
 	}
 	v := unbound[0]
-	values := slices.Concat(p.twins[roleOf(v, u.vars)], p.namesakes(v), b.solutions(v, u.triggers.edges), p.atAddresses(v, u, b), ofSort(v.Sort(), p.goalConstants))
-	return v, distinct(append(values, p.blindGuesses(v)...))
+	guesses := slices.Concat(
+		costing(1, slices.Concat(p.twins[roleOf(v, u.vars)], p.namesakes(v), b.solutions(v, u.triggers.edges))...),
+		p.atAddresses(v, u, b),
+		costing(1, slices.Concat(ofSort(v.Sort(), p.goalConstants), p.blindGuesses(v))...))
+	guesses[0].cost = 0
+	return v, guesses
 }
 
 func (u *universal) timesDefined(v *smtlib.Term) (count int) {
@@ -129,21 +152,21 @@ func (b binding) solutions(v *smtlib.Term, equations []trigger) (values []*smtli
 }
 
 // atAddresses returns the values of v for which an access of u meets an access of the formula.
-func (p *pool) atAddresses(v *smtlib.Term, u *universal, b binding) (values []*smtlib.Term) {
+func (p *pool) atAddresses(v *smtlib.Term, u *universal, b binding) (found []candidate) {
 	for _, t := range u.triggers.accesses {
 		if !b.lacksOnly(v, t) {
 			continue
 		}
-		pattern := b.apply(t.left)
-		for _, address := range p.addresses[p.classes.of(b.apply(t.right))] {
+		pattern, class := b.apply(t.left), p.classes.of(b.apply(t.right))
+		for _, address := range p.addresses[class] {
 			if pattern == v {
-				values = append(values, address)
+				found = append(found, candidate{address, p.ages[address]})
 			} else if value := solve(v, pattern, address); value != nil {
-				values = append(values, value)
+				found = append(found, candidate{value, p.ages[address]})
 			}
 		}
 	}
-	return values
+	return found
 }
 
 // namesakes returns the constants that are named like v. A definition often quantifies the very
@@ -179,13 +202,4 @@ func (p *pool) blindGuesses(v *smtlib.Term) []*smtlib.Term {
 
 func ofSort(sort *smtlib.Sort, terms []*smtlib.Term) []*smtlib.Term {
 	return slices.DeleteFunc(slices.Clone(terms), func(t *smtlib.Term) bool { return t.Sort() != sort })
-}
-
-func distinct(terms []*smtlib.Term) []*smtlib.Term {
-	seen := map[*smtlib.Term]bool{}
-	return slices.DeleteFunc(terms, func(t *smtlib.Term) bool {
-		isRepeated := seen[t]
-		seen[t] = true
-		return isRepeated
-	})
 }

@@ -27,8 +27,10 @@ type Grounding struct {
 	// goalConstants stand for the values at which the conclusion fails.
 	goalConstants []*smtlib.Term
 	twins         map[role][]*smtlib.Term
-	classes       classes
-	round         int
+	// ages has the round in which each address was first accessed.
+	ages    map[*smtlib.Term]int
+	classes classes
+	round   int
 }
 
 // A signed term occurs where it is wanted to be true, or false.
@@ -47,7 +49,7 @@ type universal struct {
 
 // New returns the grounding of "premise and not conclusion", without any instance yet.
 func New(premise, conclusion *smtlib.Term) *Grounding {
-	g := &Grounding{proxies: map[*smtlib.Term]*smtlib.Term{}, abstracted: map[signed]*smtlib.Term{}, classes: classes{}}
+	g := &Grounding{proxies: map[*smtlib.Term]*smtlib.Term{}, abstracted: map[signed]*smtlib.Term{}, ages: map[*smtlib.Term]int{}, classes: classes{}}
 	conclusion, g.goalConstants, g.twins = atArbitraryValues(conclusion)
 	g.assert(smtlib.Not(conclusion))
 	g.assert(premise)

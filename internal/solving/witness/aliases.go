@@ -12,12 +12,15 @@ import (
 
 // withoutAliases returns a formula that is satisfiable exactly when the given one is. It has one
 // variable for each set that the conjuncts say to be equal.
-func withoutAliases(formula *smtlib.Term) *smtlib.Term {
+func withoutAliases(formula *smtlib.Term) *smtlib.Term { return aliasesIn(formula)(formula) }
+
+// aliasesIn returns the substitution that withoutAliases applies.
+func aliasesIn(formula *smtlib.Term) func(*smtlib.Term) *smtlib.Term {
 	aliases := slices.DeleteFunc(smtlib.Conjuncts(formula), func(t *smtlib.Term) bool {
 		return t.Op() != smtlib.OpEq || t.Arg(0).Op() != smtlib.OpVar || t.Arg(1).Op() != smtlib.OpVar
 	})
 	if len(aliases) == 0 {
-		return formula
+		return func(t *smtlib.Term) *smtlib.Term { return t }
 	}
 	vars := smtlib.FreeVars(aliases...)
 	numbers, sets := map[*smtlib.Term]int{}, unionfind.New(len(vars))
@@ -31,5 +34,5 @@ func withoutAliases(formula *smtlib.Term) *smtlib.Term {
 	for i := range vars {
 		chosen[i] = vars[sets.Find(i)]
 	}
-	return smtlib.NewSubstitution(vars, chosen).Apply(formula)
+	return smtlib.NewSubstitution(vars, chosen).Apply
 }

@@ -16,16 +16,19 @@ const (
 	builtinLimit = 30_000
 	// maxGivenUp is how many questions it may spend that on in vain, before Z3 gets the rest.
 	maxGivenUp = 3
+	// questionsPerRetry allows one more for so many questions, most of which are easy.
+	questionsPerRetry = 20
 )
 
 type builtinTurn struct {
 	ctx           context.Context
+	mayGiveUp     int64
 	next, givenUp atomic.Int64
 	hasFailed     atomic.Bool
 }
 
 func (c Checker) proveBuiltin(ctx context.Context, obligations []*obligation) (failed *obligation, open []*obligation) {
-	turn := &builtinTurn{ctx: ctx}
+	turn := &builtinTurn{ctx: ctx, mayGiveUp: int64(maxGivenUp + len(obligations)/questionsPerRetry)}
 	results := make([]smt.Result, len(obligations))
 	var workers sync.WaitGroup
 	for range min(max(1, c.Jobs), len(obligations)) {
@@ -49,7 +52,7 @@ func (c Checker) proveBuiltin(ctx context.Context, obligations []*obligation) (f
 }
 
 func (t *builtinTurn) isOver() bool {
-	return t.hasFailed.Load() || t.givenUp.Load() >= maxGivenUp || t.ctx.Err() != nil
+	return t.hasFailed.Load() || t.givenUp.Load() >= t.mayGiveUp || t.ctx.Err() != nil
 }
 
 // decide tells whether the violation of o is satisfiable.

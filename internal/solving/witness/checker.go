@@ -20,7 +20,7 @@ type Checker struct {
 	// Builtin lets the built-in solver answer first. That saves most starts of Z3, but the passes
 	// rely on the same solver.
 	Builtin bool
-	// Jobs is how many questions the built-in solver may work on at once. Zero means one.
+	// Jobs is how many questions may be worked on at once. Zero means one.
 	Jobs int
 	// Hasty gives each of Z3's strategies one short try only.
 	Hasty bool

@@ -70,20 +70,6 @@ func (c Checker) proveUnderOneChoice(ctx context.Context, obligations []*obligat
 	return obligations[slices.Index(settled, stillFailed)], nil
 }
 
-// newObligation says that premise implies the head of clause. It leaves out what the head merely
-// repeats, which is most of a large model.
-func newObligation(clause *chc.Clause, premise *smtlib.Term, model chc.Model) *obligation {
-	known := map[*smtlib.Term]bool{}
-	for _, t := range smtlib.Conjuncts(premise) {
-		known[t] = true
-	}
-	head := []*smtlib.Term{smtlib.False}
-	if !clause.IsQuery() {
-		head = slices.DeleteFunc(smtlib.Conjuncts(model[clause.Head.Pred].At(clause.Head.Args)), func(t *smtlib.Term) bool { return known[t] })
-	}
-	return &obligation{clause: clause, premise: premise, conclusion: smtlib.And(head...)}
-}
-
 // IsRefuted reports whether err shows a witness to be wrong, and not merely to rest on a choice.
 func IsRefuted(err error) bool {
 	refutation, ok := errors.AsType[*Refutation](err)

@@ -116,7 +116,7 @@ func TestEachStrategyAlone(t *testing.T) {
 	for _, s := range strategies {
 		s.isExact = false // so that Z3 goes on after a wrong model
 		for _, o := range obligations {
-			o.exhausted = nil
+			o.exhausted, o.isStuck = nil, false
 		}
 		_, open, err := checker.proveByZ3(t.Context(), obligations, s, 100*time.Millisecond)
 		if err != nil {

@@ -7,15 +7,13 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
-	"github.com/chcsplit/chcsplit/internal/logic/unspecified"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
 // maxRounds bounds the rounds of instances.
-const maxRounds = 4
+const maxRounds = 5
 
 var errUndecided = errors.New("Z3 cannot decide")
 
@@ -26,16 +24,21 @@ var patiences = []time.Duration{300 * time.Millisecond, 3 * time.Second, 30 * ti
 func (c Checker) prove(ctx context.Context, open []*obligation) (failed *obligation, err error) {
 	open = slices.DeleteFunc(slices.Clone(open), func(o *obligation) bool { return o.violation() == smtlib.False })
 	if c.Builtin {
-		if failed, open = c.proveBuiltin(ctx, open); failed != nil {
+		failed, open = c.proveBuiltin(ctx, open)
+		if failed != nil {
 			return failed, nil
 		}
 	}
 	for _, patience := range patiences {
+		for _, o := range open {
+			o.isStuck = false
+		}
 		for _, s := range strategies {
 			if len(open) == 0 {
 				return nil, nil
 			}
-			if failed, open, err = c.proveByZ3(ctx, open, s, patience); failed != nil || err != nil {
+			failed, open, err = c.shareOut(ctx, open, s, patience)
+			if failed != nil || err != nil {
 				return failed, err
 			}
 		}
@@ -74,11 +77,6 @@ func (c Checker) failsAtSuspectValues(ctx context.Context, o *obligation) bool {
 	return true
 }
 
-// limited returns the command that applies a tactic for some time.
-func limited(tactic string, patience time.Duration) string {
-	return fmt.Sprintf("(check-sat-using (or-else (try-for %s %d) skip))", tactic, patience.Milliseconds())
-}
-
 // proveTogether is prove for many easy obligations, which are asked as one first.
 func (c Checker) proveTogether(ctx context.Context, all []*obligation) (failed *obligation, err error) {
 	var easy []*smtlib.Term
@@ -100,46 +98,4 @@ func (c Checker) proveTogether(ctx context.Context, all []*obligation) (failed *
 func (c Checker) isValid(ctx context.Context, formula *smtlib.Term) bool {
 	failed, err := c.prove(ctx, []*obligation{{premise: smtlib.True, conclusion: formula}})
 	return failed == nil && err == nil
-}
-
-// proveByZ3 tries one strategy, in one process.
-func (c Checker) proveByZ3(ctx context.Context, obligations []*obligation, s strategy, patience time.Duration) (failed *obligation, open []*obligation, err error) {
-	check := limited(s.tactic, patience)
-	printer := smtlib.NewPrinter(smtlib.StyleQuery)
-	var script strings.Builder
-	asked := map[*obligation]*smtlib.Term{}
-	for _, o := range obligations {
-		if ctx.Err() != nil {
-			return nil, nil, ctx.Err()
-		}
-		if formula := s.formula(ctx, o); formula != nil && !slices.Contains(o.exhausted, formula) {
-			asked[o] = formula
-			script.WriteString(printer.Declare(formula))
-			script.WriteString("(push 1)\n(assert " + printer.Term(formula) + ")\n" + check + "\n(pop 1)\n")
-		}
-	}
-	if len(asked) == 0 {
-		return nil, obligations, nil
-	}
-	replies, err := c.ask(ctx, script.String(), func(line string) bool { return s.isExact && strings.TrimSpace(line) == sat })
-	if err != nil {
-		return nil, nil, err
-	}
-	for _, o := range obligations {
-		var reply string
-		if asked[o] != nil && len(replies) > 0 {
-			reply, replies = replies[0].String(), replies[1:]
-		}
-		switch {
-		case reply == unsat && !unspecified.MayCoverAnIndexSort(asked[o]):
-			continue
-		case reply == sat && s.isExact:
-			o.refutedBy = check
-			return o, nil, nil
-		case reply == sat || reply == unsat:
-			o.exhausted = append(o.exhausted, asked[o])
-		}
-		open = append(open, o)
-	}
-	return nil, open, nil
 }

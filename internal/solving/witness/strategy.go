@@ -37,13 +37,19 @@ var strategies = []strategy{
 	{afterEquations, instancesOfRound(3), false},
 	{"(then simplify qe-light qe2 smt)", quantifiedArithmetic, true},
 	{"(then simplify nnf solve-eqs (using-params smt :ematching false))", quantified, true},
+	{afterEquations, instancesOfRound(4), false},
 	{afterEquations, instancesOfRound(maxRounds), false},
 	{"(then simplify qe-light qe smt)", quantifiedArithmetic, true},
 	{"(then simplify solve-eqs (using-params smt :mbqi false))", quantified, true},
 }
 
 func instancesOfRound(round int) func(context.Context, *obligation) *smtlib.Term {
-	return func(ctx context.Context, o *obligation) *smtlib.Term { return o.instances(ctx, round) }
+	return func(ctx context.Context, o *obligation) *smtlib.Term {
+		if o.isStuck {
+			return nil
+		}
+		return o.instances(ctx, round)
+	}
 }
 
 func asItIs(_ context.Context, o *obligation) *smtlib.Term { return o.violation() }
