@@ -37,7 +37,7 @@ func newApp() *cli.App {
 		Usage:       "measure chcsplit",
 		Description: "Flags stand after the command and before the paths. Run an interrupted command again to resume it.",
 		Commands: []*cli.Command{
-			familyCommand(), checkCommand(), paperCommand(), corpusCommand(), reachCommand(), certificatesCommand(), readCommand(),
+			familyCommand(), checkCommand(), paperCommand(), buffersCommand(), corpusCommand(), reachCommand(), certificatesCommand(), readCommand(),
 		},
 	}
 }

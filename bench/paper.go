@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/urfave/cli/v2"
-	"gonum.org/v1/plot/plotter"
 
 	"github.com/chcsplit/chcsplit/bench/internal/chart"
 	"github.com/chcsplit/chcsplit/bench/internal/measure"
@@ -103,18 +102,24 @@ func (e *experiment) measure(l *lab) error {
 			if stopped[i] {
 				continue
 			}
-			if *o, err = l.attempt(configs[i], file{text: t.input}); err != nil {
+			if *o, err = e.attempt(l, configs[i], t.input, n); err != nil {
 				return none, err
 			}
 			stopped[i] = !o.verdict.Decided()
-			if o.verdict.Contradicts(e.expected) || o.verdict == script.Error {
-				e.wrong = append(e.wrong, fmt.Sprintf("%s, %s, n=%d: %s", configs[i].name, e.name, n, cmp.Or(o.detail, string(o.verdict))))
-			}
 		}
 		e.trials = append(e.trials, t)
 		return none, nil
 	})
 	return err
+}
+
+// attempt records a wrong verdict or an error.
+func (e *experiment) attempt(l *lab, c config, input measure.Text, size int) (outcome, error) {
+	o, err := l.attempt(c, file{text: input})
+	if o.verdict.Contradicts(e.expected) || o.verdict == script.Error {
+		e.wrong = append(e.wrong, fmt.Sprintf("%s, %s, n=%d: %s", c.name, e.name, size, cmp.Or(o.detail, string(o.verdict))))
+	}
+	return o, err
 }
 
 // after is the solver's share of the pipe. It is zero unless the pipe gave a verdict.
@@ -202,10 +207,8 @@ func (e *experiment) panel() chart.Panel {
 		}
 		s := chart.Series{Name: series.legend}
 		for _, r := range e.trials {
-			if o := series.of(r); o.finished() {
-				s.Points = append(s.Points, plotter.XY{X: float64(r.pointers), Y: o.time.Seconds()})
-			} else if o.verdict != "" {
-				s.Points = append(s.Points, plotter.XY{X: float64(r.pointers), Y: chart.Unsolved})
+			if o := series.of(r); o.verdict != "" {
+				s.Points = append(s.Points, o.point(r.pointers))
 			}
 		}
 		panel.Series = append(panel.Series, s)
