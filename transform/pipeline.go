@@ -59,6 +59,8 @@ var proveLinked = pass.Sequence(
 var pipeline = pass.Sequence(
 	prune.Pass,
 	simplify.Pass,
+	inline.Pass,
+	pass.If(pass.HasStore, accelerate.All),
 	cleanUp,
 	pass.After(flatten.Pass, cleanUp),
 	pass.After(flatten.Cells, simplify.Pass, cleanUp),

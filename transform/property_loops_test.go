@@ -53,7 +53,7 @@ func tryLoops(t *testing.T) tally {
 			}
 		}
 	})
-	counts.require(map[string]float64{"sat": 0.25, "unsat": 0.25, "step accelerate": 0.5, noLoopLeft: 0.4})
+	counts.require(map[string]float64{"sat": 0.25, "unsat": 0.25, "step accelerate": 0.5, "step loops": 0.15, noLoopLeft: 0.4})
 	return counts
 }
 

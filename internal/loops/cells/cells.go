@@ -22,6 +22,10 @@ type term = *smtlib.Term
 type Table struct {
 	// Definitions are in the order in which they were made.
 	Definitions []*chc.ArrayDefinition
+	// Decide, if set, returns true or false for a condition in a definition that its caller's context
+	// decides, and else the condition. Normal forms then hold in that context only. Without it a read
+	// that goes through a chain of k loops in one memory has 2^k cases.
+	Decide func(condition term) term
 
 	defined map[*smtlib.Func]*chc.ArrayDefinition
 	normal  map[term]term

@@ -138,25 +138,43 @@ func (t *Table) readOnce(array, index term) term {
 		}
 		old, written := t.read(array.Arg(0), index), array.Arg(2)
 		if written.Sort().IsArray() && hits != smtlib.False {
-			written = rebased(written, t.read(array.Arg(0), array.Arg(1)), old)
+			written = t.rebased(written, array.Arg(1), index)
 		}
 		return choose(hits, written, old)
 	}
 	base, indices := Address(cell)
 	if d := t.defined[base.Func()]; d != nil && len(indices) == len(d.Index) {
-		return t.Substitute(slices.Concat(d.Params, d.Index), slices.Concat(base.Args(), indices))(d.Cell)
+		return t.expand(d.Cell, t.Substitute(slices.Concat(d.Params, d.Index), slices.Concat(base.Args(), indices)))
 	}
 	return cell
 }
 
-// rebased puts to in the place of from below the stores of row. A write to one cell of a nested
-// array stores a whole row, and this shows that the other cells of that row stay as they were.
-func rebased(row, from, to term) term {
+// expand is instance(cell), but does not look into a case that Decide rules out.
+func (t *Table) expand(cell term, instance func(term) term) term {
+	if t.Decide == nil || cell.Op() != smtlib.OpIte {
+		return instance(cell)
+	}
+	switch condition := t.Decide(instance(cell.Arg(0))); condition {
+	case smtlib.True:
+		return instance(cell.Arg(1))
+	case smtlib.False:
+		return t.expand(cell.Arg(2), instance)
+	default:
+		return choose(condition, instance(cell.Arg(1)), t.expand(cell.Arg(2), instance))
+	}
+}
+
+// rebased returns row as it is if from equals to: below its stores it reads at to, and not at from. A
+// write to one cell of a nested array stores a whole row, and this shows that the other cells stay.
+func (t *Table) rebased(row, from, to term) term {
 	switch {
-	case row == from:
-		return to
+	case !t.spend():
+	case row.Op() == smtlib.OpSelect && row.Arg(1) == from:
+		return t.read(row.Arg(0), to)
 	case row.Op() == smtlib.OpStore:
-		return row.With(rebased(row.Arg(0), from, to), row.Arg(1), row.Arg(2))
+		return row.With(t.rebased(row.Arg(0), from, to), row.Arg(1), row.Arg(2))
+	case row.Op() == smtlib.OpIte:
+		return choose(row.Arg(0), t.rebased(row.Arg(1), from, to), t.rebased(row.Arg(2), from, to))
 	}
 	return row
 }

@@ -33,6 +33,7 @@ type Engine struct {
 	Proofs []Proof
 
 	forms  linear.Cache
+	bounds map[term]linear.Form // for plainBound
 	prover *prover.Prover
 	budget *invariant.Budget
 }
@@ -49,7 +50,7 @@ func NewEngine(p *prover.Prover, budget *invariant.Budget) *Engine {
 		budget.Charge(workPerTerm)
 		return !budget.Exhausted()
 	}
-	return &Engine{Table: cells.NewTable(spend), prover: p, budget: budget}
+	return &Engine{Table: cells.NewTable(spend), bounds: map[term]linear.Form{}, prover: p, budget: budget}
 }
 
 // Exhausted reports whether the budget is spent.
@@ -64,7 +65,7 @@ func (e *Engine) Follow(claim string, given, goals []term) (proved []term) {
 	asked := slices.DeleteFunc(slices.Clone(goals), isPlain)
 	var shown []term
 	if len(asked) > 0 {
-		for i, verdict := range e.prover.Open(given...).Prove(nil, asked) {
+		for i, verdict := range e.prover.Open(e.focus(given, asked)...).Prove(nil, asked) {
 			if verdict == prover.Proved {
 				shown = append(shown, asked[i])
 			}

@@ -32,6 +32,8 @@ type Form struct {
 	Open  []term
 	// MayEscape says that a run may end in the loop's Escape before it has had all its rounds.
 	MayEscape bool
+	// Flags are the arguments whose values are exact only at the right value of a further variable.
+	Flags []Flag
 	// Paths are over the state before a round, and not that before the loop.
 	Paths []Path
 	// Counts are the numbers of rounds after which the loop may be over.
@@ -42,22 +44,34 @@ type Form struct {
 func (e *Engine) Close(loop *Loop) *Form {
 	g := e.newGuesser(loop)
 	for depth := 0; g != nil && depth < MaxDepth && (depth == 0 || g.isCircular) && g.improve(); depth++ {
-		if f := g.form(); g.provesGuard(f) && g.provesStart(f) && g.provesStep(f) {
+		if f := g.form(); g.flagsStandAlone(f) && g.provesGuard(f) && g.provesStart(f) && g.provesStep(f) {
 			return f
 		}
 	}
 	return nil
 }
 
-// Guess returns a closed form without proof, or nil. It follows values through depth writes.
+// Guess returns a closed form without proof, or nil. It follows values through depth writes. The form
+// need not cover all runs: for a scalar that has none, Open asks for a run in which it stays as it is.
 func (e *Engine) Guess(loop *Loop, depth int) *Form {
 	g := e.newGuesser(loop)
+	if g == nil {
+		return nil
+	}
+	g.mayHoldStill = true
 	for range depth {
-		if g == nil || !g.improve() {
+		if !g.improve() {
 			return nil
 		}
 	}
-	return g.form()
+	f := g.form()
+	for _, i := range g.still {
+		f.Open = append(f.Open, g.now(f, smtlib.Eq(g.next[i], g.State[i]))...)
+	}
+	for _, flag := range f.Flags {
+		f.Open = append(f.Open, flag.Exact)
+	}
+	return f
 }
 
 func (e *Engine) newGuesser(loop *Loop) *guesser {
@@ -69,7 +83,7 @@ func (e *Engine) newGuesser(loop *Loop) *guesser {
 }
 
 func (g *guesser) form() *Form {
-	f := &Form{Counter: g.counter, Havocs: g.havocs, Values: slices.Clone(g.values), Paths: g.round.paths}
+	f := &Form{Counter: g.counter, Havocs: g.havocs, Values: slices.Clone(g.values), Paths: g.round.paths, Flags: g.flags}
 	g.guessReach(f, g.now(f, g.guard...))
 	return f
 }
@@ -102,6 +116,9 @@ func (g *guesser) provesStart(f *Form) bool {
 
 func (g *guesser) provesStep(f *Form) bool {
 	given := with(g.hypothesis(f), g.now(f, g.guard...)...)
+	for _, flag := range f.Flags {
+		given = append(given, flag.Exact)
+	}
 	return g.Proves("A round preserves the closed form.", given, g.agree(f, g.plus(f.Counter, 1), g.now(f, g.next...))...)
 }
 

@@ -117,6 +117,17 @@ func (e *Engine) simplified(c *chc.Clause, loop *Loop) *chc.Clause {
 	return c.Map(e.Substitute(c.Body[0].Args, loop.State))
 }
 
+// Is returns the fact that a variable has the value of a literal, in the form that a Loop can use.
+func Is(v, literal term) term {
+	switch literal {
+	case smtlib.True:
+		return v
+	case smtlib.False:
+		return smtlib.Not(v)
+	}
+	return smtlib.Eq(v, literal)
+}
+
 func fixesValue(fact term) bool {
 	if fact.Op() == smtlib.OpEq {
 		return fact.Arg(0).Op() == smtlib.OpVar && fact.Arg(1).IsLiteral()

@@ -14,6 +14,7 @@ package closedform
 import (
 	"slices"
 
+	"github.com/chcsplit/chcsplit/internal/logic/linear"
 	"github.com/chcsplit/chcsplit/internal/loops/cells"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
@@ -24,11 +25,18 @@ type guesser struct {
 	values []term
 	// isCircular says that a value was used before it was guessed.
 	isCircular bool
+	// guesses counts the calls of improve that have finished.
+	guesses int
+	flags   []Flag
+	// If mayHoldStill is set, a scalar without a closed form is taken not to change, and put in still.
+	mayHoldStill bool
+	still        []int
 }
 
 // improve guesses every variable once more. It returns false if one has no closed form.
 func (g *guesser) improve() bool {
 	const entered, finished = 1, 2
+	g.flags, g.still = nil, nil
 	progress := make([]int, len(g.State))
 	var visit func(i int) bool
 	visit = func(i int) bool {
@@ -50,6 +58,7 @@ func (g *guesser) improve() bool {
 			return false
 		}
 	}
+	g.guesses++
 	return true
 }
 
@@ -66,6 +75,10 @@ func (g *guesser) guessVariable(i int) term {
 	cell := g.Normal(cells.At(next, index))
 	carried := cells.Replace(g.carriedCells(v, current, next, earlier))
 	value := g.solve(cells.At(current, index), cell, cells.At(v, index), func(t term) term { return earlier(carried(t)) })
+	if value == nil && len(index) == 0 && g.mayHoldStill {
+		g.still = append(g.still, i)
+		return v
+	}
 	if value == nil || len(index) == 0 {
 		return value
 	}
@@ -84,8 +97,12 @@ func (g *guesser) carriedCells(array, current, next term, earlier func(term) ter
 		inRound := func(round term) []term {
 			return cells.Map(index, func(k term) term { return g.at(k, g.counter, round) })
 		}
-		following := g.Normal(cells.At(next, inRound(g.plus(g.counter, 1))))
-		if !g.carries(following, read) {
+		nextIndex := inRound(g.plus(g.counter, 1))
+		following := g.Normal(cells.At(next, nextIndex))
+		// Two buffers that lie apart look as if they might overlap. The first guess is that they do not.
+		unwritten := cells.At(current, nextIndex)
+		mayMiss := unwritten != read && g.carries(following, unwritten)
+		if !g.carries(following, read) || mayMiss && g.guesses == 0 {
 			return false
 		}
 		if value := g.solve(read, following, cells.At(array, inRound(zero)), earlier); value != nil {
@@ -127,12 +144,24 @@ func (g *guesser) solve(self, next, start term, known func(term) term) term {
 			collect(t.Arg(2), offset, with(conditions, smtlib.Conjuncts(smtlib.Not(condition))...))
 		}
 	}
-	collect(next, zero, nil)
+	collect(asChoice(next, self), zero, nil)
 	growth := g.growth(additions)
 	if growth == nil || len(writes)+len(additions) > maxEffects {
 		return nil
 	}
 	return g.afterWrites(writes, start, growth)
+}
+
+// asChoice undoes the simplifier's spelling of ite(c, true, self) as a disjunction, and its dual.
+func asChoice(next, self term) term {
+	if op := next.Op(); op != smtlib.OpAnd && op != smtlib.OpOr || !slices.Contains(next.Args(), self) {
+		return next
+	}
+	others := next.With(without(next.Args(), []term{self})...)
+	if next.Op() == smtlib.OpAnd {
+		return smtlib.Ite(others, self, smtlib.False)
+	}
+	return smtlib.Ite(others, smtlib.True, self)
 }
 
 // carrier returns t if it is self or an ite that may hand self on, the summand of t that is one of
@@ -169,7 +198,9 @@ func (g *guesser) afterWrites(writes []effect, start, growth term) term {
 	var rounds, hits []term
 	for _, w := range slices.Backward(writes) {
 		last := g.lastRound(w.conditions)
-		if last == nil {
+		if last == nil && growth == zero {
+			return g.asFlag(writes, start)
+		} else if last == nil {
 			return nil
 		}
 		hit := smtlib.And(among(last, g.counter), g.at(smtlib.And(w.conditions...), g.counter, last))
@@ -191,6 +222,8 @@ func (g *guesser) lastRound(conditions []term) term {
 	for _, condition := range conditions {
 		if b, ok := g.boundOn(g.counter, condition); ok {
 			bounds = append(bounds, b)
+		} else if column := g.column(condition); column != nil {
+			return column
 		} else if condition.HasArray() && mentions(condition, g.counter) {
 			isLinear = false
 		}
@@ -208,4 +241,22 @@ func (g *guesser) lastRound(conditions []term) term {
 		return nil
 	}
 	return last
+}
+
+// column solves an equation such as k = j + 100*((k - j) div 100), which an inner loop leaves that
+// writes down column j of a table. It returns k mod 100, and nil for any other condition.
+func (g *guesser) column(condition term) term {
+	relation, sort := g.forms.Relation(condition)
+	if sort != smtlib.Int || relation.Is != linear.Zero {
+		return nil
+	}
+	for _, m := range relation.Form.Monomials {
+		if m.Atom.Op() != smtlib.OpDiv || !m.Atom.Arg(1).IsLiteral() {
+			continue
+		}
+		if dividend := g.Form(m.Atom.Arg(0)); linear.IsUnit(dividend.Coefficient(g.counter)) {
+			return g.Normal(smtlib.Mod(g.Sum(dividend.SolveFor(g.counter)), m.Atom.Arg(1)))
+		}
+	}
+	return nil
 }

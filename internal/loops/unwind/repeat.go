@@ -31,10 +31,10 @@ func (r *Run) repeat(l *chc.Loop, entry *chc.Derivation, start []term) (*chc.Der
 		return entry, start, nil
 	}
 	state, times := b.State[:len(start)], smtlib.NewVar("times", smtlib.Int)
-	started := r.engine.Substitute(state, start)
-	ended := func(t term) term { return r.engine.Substitute([]term{f.Counter}, []term{times})(started(t)) }
+	started := r.terms.Substitute(state, start)
+	ended := func(t term) term { return r.terms.Substitute([]term{f.Counter}, []term{times})(started(t)) }
 	filled := &chc.Loop{Counter: f.Counter, Times: times, State: cells.Map(f.Values[:len(start)], started)}
-	inRound := r.engine.Substitute(state, filled.State)
+	inRound := r.terms.Substitute(state, filled.State)
 	for _, p := range f.Paths {
 		values := p.Head[len(b.State):]
 		filled.Paths = append(filled.Paths, mapValues(b.paths[p.Clause], func(term) (value term) {
@@ -45,7 +45,7 @@ func (r *Run) repeat(l *chc.Loop, entry *chc.Derivation, start []term) (*chc.Der
 	r.Conditions = slices.Concat(r.Conditions, cells.Map(b.Facts, started), []term{ended(f.Reach)})
 	for _, open := range f.Open {
 		isRound := smtlib.And(smtlib.Le(smtlib.Integer(0), f.Counter), smtlib.Lt(f.Counter, times))
-		r.Invariants = append(r.Invariants, smtlib.Forall([]term{f.Counter}, smtlib.Implies(isRound, started(open))))
+		r.everyRound = append(r.everyRound, invariant{f.Counter, isRound, started(open)})
 	}
 	r.loops = append(r.loops, loop{times, cells.Map(f.Counts, started)})
 	return filled.Step(entry), cells.Map(f.Values[:len(start)], ended), nil
@@ -81,19 +81,14 @@ func (r *Run) withConstants(l *chc.Loop, start []term) *body {
 func (r *Run) bodyOf(l *chc.Loop, state, before []term) *body {
 	b := &body{Loop: closedform.Loop{State: slices.Clone(state)}}
 	for i, value := range before {
-		switch {
-		case value == smtlib.True:
-			b.Facts = append(b.Facts, state[i])
-		case value == smtlib.False:
-			b.Facts = append(b.Facts, smtlib.Not(state[i]))
-		case value.IsLiteral():
-			b.Facts = append(b.Facts, smtlib.Eq(state[i], value))
+		if value.IsLiteral() {
+			b.Facts = append(b.Facts, closedform.Is(state[i], value))
 		}
 	}
 	var rounds []*Run
 	var heads [][]term
 	for _, path := range l.Paths {
-		round := &Run{engine: r.engine, style: r.style}
+		round := &Run{engine: r.engine, terms: r.terms, style: r.style}
 		root, head, err := round.execute(path, before)
 		if err != nil {
 			continue // The other paths may do.
@@ -108,7 +103,7 @@ func (r *Run) bodyOf(l *chc.Loop, state, before []term) *body {
 		b.paths, b.Clauses = append(b.paths, round.root), append(b.Clauses, round.counted(&chc.Clause{
 			Body:       []chc.Atom{{Args: b.State}},
 			Constraint: smtlib.And(round.Conditions...),
-			Head:       chc.Atom{Args: slices.Concat(heads[i], b.State[len(state):], values)},
+			Head:       chc.Atom{Pred: observed, Args: slices.Concat(heads[i], b.State[len(state):], values)},
 		}))
 	}
 	return b
@@ -118,7 +113,7 @@ func (r *Run) bodyOf(l *chc.Loop, state, before []term) *body {
 func (r *Run) counted(c *chc.Clause) *chc.Clause {
 	for i, l := range r.loops {
 		count := r.engine.Count(l.times, l.counts, smtlib.Conjuncts(c.Constraint))
-		replace := r.engine.Substitute([]term{l.times}, []term{count})
+		replace := r.terms.Substitute([]term{l.times}, []term{count})
 		c = c.Map(replace)
 		for j, later := range r.loops[i+1:] {
 			r.loops[i+1+j].counts = cells.Map(later.counts, replace)

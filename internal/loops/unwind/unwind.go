@@ -38,10 +38,19 @@ type Run struct {
 	Invariants []term
 
 	engine *closedform.Engine
-	style  Style
-	root   *chc.Derivation
-	loops  []loop
+	// terms knows no definitions. Reads of arrays in closed form wait until their context is known.
+	terms      *cells.Table
+	style      Style
+	root       *chc.Derivation
+	loops      []loop
+	everyRound []invariant
 }
+
+// An invariant is a condition for each value of a counter of which isRound holds.
+type invariant struct{ counter, isRound, condition term }
+
+// observed is the head of the clauses that are made here. Without a predicate they would be queries.
+var observed = &chc.Predicate{Name: "observed"}
 
 // A loop remembers how to tell the number of rounds, which an enclosing loop needs to know.
 type loop struct {
@@ -54,10 +63,34 @@ var ErrNoForm = errors.New("a loop of the derivation has no closed form on the i
 
 // Execute runs a derivation that has no values yet.
 func Execute(engine *closedform.Engine, shape *chc.Derivation, style Style) (*Run, error) {
-	r := &Run{engine: engine, style: style}
+	r := &Run{engine: engine, terms: cells.Of(nil), style: style}
 	var err error
-	r.root, _, err = r.execute(shape, nil)
-	return r, err
+	if r.root, _, err = r.execute(shape, nil); err != nil {
+		return nil, err
+	}
+	r.Conditions = smtlib.Conjuncts(smtlib.And(r.Conditions...))
+	context := slices.DeleteFunc(slices.Clone(r.Conditions), term.HasArray)
+	r.Conditions = cells.Map(r.Conditions, r.under(context).Normal)
+	for _, e := range r.everyRound {
+		invariant := r.under(append(slices.Clip(context), e.isRound)).Normal(e.condition)
+		r.Invariants = append(r.Invariants, smtlib.Forall([]term{e.counter}, smtlib.Implies(e.isRound, invariant)))
+	}
+	return r, nil
+}
+
+// under returns a table whose normal forms hold in the context.
+func (r *Run) under(context []term) *cells.Table {
+	table := cells.Of(r.engine.Definitions)
+	table.Decide = func(condition term) term {
+		switch {
+		case r.engine.Proves("The read hits the write.", context, condition):
+			return smtlib.True
+		case r.engine.Proves("The read misses the write.", context, smtlib.Not(condition)):
+			return smtlib.False
+		}
+		return condition
+	}
+	return table
 }
 
 // execute returns a copy of d with values, and the arguments that it derives. A nil premise derives before.
@@ -86,7 +119,7 @@ func (r *Run) execute(d *chc.Derivation, before []term) (_ *chc.Derivation, head
 	for i, v := range vars {
 		step.Values[v] = values[i]
 	}
-	return step, cells.Map(d.Clause.Head.Args, r.engine.Substitute(vars, values)), nil
+	return step, cells.Map(d.Clause.Head.Args, r.terms.Substitute(vars, values)), nil
 }
 
 // apply returns values for the variables of c, given the arguments of all its body atoms.
@@ -96,15 +129,15 @@ func (r *Run) apply(c *chc.Clause, args []term) ([]term, error) {
 		body = append(body, atom.Args...)
 	}
 	// The simplifier solves for the variables of the clause, and spares those that a body atom has.
-	instance := closedform.Bind(&chc.Clause{Body: []chc.Atom{{Args: body}}, Constraint: c.Constraint, Head: chc.Atom{Args: c.Vars()}}, 0, args)
+	instance := closedform.Bind(&chc.Clause{Body: []chc.Atom{{Args: body}}, Constraint: c.Constraint, Head: chc.Atom{Pred: observed, Args: c.Vars()}}, 0, args)
 	earlier := smtlib.FreeVars(args...)
 	instance.Body[0].Args = earlier
 	cases := []*chc.Clause{simplify.Clause(instance)}
 	if cases[0] == nil {
 		return nil, ErrNoForm
 	}
-	cases[0] = cases[0].Map(r.engine.Substitute(cases[0].Body[0].Args, earlier))
-	if r.engine.OccursIn(cases[0].Constraint) {
+	cases[0] = cases[0].Map(r.terms.Substitute(cases[0].Body[0].Args, earlier))
+	if r.comparesWhole(cases[0].Constraint) {
 		// No solver could spell the value of a variable that equals an array in closed form.
 		if cases = r.engine.Cases(cases[0], &closedform.Loop{State: earlier}); len(cases) == 0 {
 			return nil, ErrNoForm
@@ -121,6 +154,15 @@ func (r *Run) apply(c *chc.Clause, args []term) ([]term, error) {
 	return values, nil
 }
 
+// comparesWhole reports whether formula compares an array in closed form with another.
+func (r *Run) comparesWhole(formula term) (found bool) {
+	smtlib.Walk(func(t term) bool {
+		found = found || t.Op() == smtlib.OpEq && t.Arg(0).Sort().IsArray() && r.engine.OccursIn(t)
+		return !found && t.HasArray()
+	}, formula)
+	return found
+}
+
 // Unknowns returns the variables that need a value.
 func (r *Run) Unknowns() []term {
 	terms, counters := termsOf(r.root)
@@ -129,7 +171,13 @@ func (r *Run) Unknowns() []term {
 
 // With returns the derivation in which the unknowns have values.
 func (r *Run) With(unknowns, values []term) *chc.Derivation {
-	root := mapValues(r.root, r.engine.Substitute(unknowns, values))
+	substitute := r.terms.Substitute(unknowns, values)
+	root := mapValues(r.root, func(t term) term {
+		if t = substitute(t); t.IsGround() {
+			return r.engine.Normal(t)
+		}
+		return t
+	})
 	terms, _ := termsOf(root)
 	arrays := r.engine.Needed(terms...)
 	var finish func(*chc.Derivation)

@@ -30,7 +30,23 @@ var Pass = &pass.Pass{
 	Name:        "accelerate",
 	Description: "Replaces counting loops by their closed forms.",
 	SelectedBy:  []string{"accelerate"},
-	Run:         accelerateLoops,
+	Run: func(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
+		return accelerateLoops(ctx, env, system, false)
+	},
+}
+
+// All runs before the split, which costs far more on a long chain of loops and is of no use once they
+// are gone. It stops at the first loop that has to stay.
+var All = &pass.Pass{
+	Name:        "loops",
+	Description: "Replaces all loops by their closed forms, if each has one without help from the other steps.",
+	SelectedBy:  []string{"accelerate"},
+	Run: func(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
+		if slices.ContainsFunc(system.Clauses, func(c *chc.Clause) bool { return len(c.Body) > 1 }) {
+			return nil
+		}
+		return accelerateLoops(ctx, env, system, true)
+	},
 }
 
 // The pass may spend baseWork, and workPerLoop more for each of the first maxPaidLoops. A loop that
@@ -67,8 +83,10 @@ type progress struct {
 type accelerator struct {
 	*closedform.Engine
 	progress
-	budget  *invariant.Budget
-	facts   *pass.Facts
+	budget *invariant.Budget
+	facts  *pass.Facts
+	// carried stands in for the facts where none have been proved.
+	carried carried
 	maxSize int
 	// inner has, for the head of an outer loop that this pass has made, the predicate that it shared.
 	inner map[*chc.Predicate]*chc.Predicate
@@ -76,7 +94,7 @@ type accelerator struct {
 	stuck map[*chc.Predicate]*chc.Clause
 }
 
-func accelerateLoops(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
+func accelerateLoops(ctx context.Context, env *pass.Env, system *chc.System, allOrNone bool) *pass.Step {
 	loops := loopsLastFirst(system)
 	if len(loops) == 0 {
 		return nil
@@ -91,14 +109,22 @@ func accelerateLoops(ctx context.Context, env *pass.Env, system *chc.System) *pa
 	}
 	a.size = pass.Size(system.Clauses)
 	a.maxSize = maxGrowth*a.size + growthSlack
+	if a.facts == nil {
+		a.carried = a.carry(system)
+	}
 	mayWaste := env.Allowance(maxWastedWork)
-	for _, pred := range loops {
-		if budget.Exhausted() || mayWaste < 0 {
-			break
+	for _, loop := range loops {
+		before := budget.Spent()
+		if !budget.Exhausted() && mayWaste >= 0 && a.attempt(loop) {
+			continue
 		}
-		if before := budget.Spent(); !a.attempt(pred) {
-			mayWaste -= budget.Spent() - before
+		if allOrNone {
+			return nil
 		}
+		mayWaste -= budget.Spent() - before
+	}
+	if allOrNone && slices.ContainsFunc(a.rules, func(r rule) bool { return r.Head.Pred != nil && len(r.Body) > 0 && r.Body[0].Pred == r.Head.Pred }) {
+		return nil
 	}
 	if len(a.removed) == 0 || ctx.Err() != nil {
 		return nil
@@ -106,43 +132,19 @@ func accelerateLoops(ctx context.Context, env *pass.Env, system *chc.System) *pa
 	return a.step(system)
 }
 
-// loopsLastFirst returns the predicates that have a clause to themselves, each after those that it
-// leads to.
-func loopsLastFirst(system *chc.System) (loops []*chc.Predicate) {
-	users, seen := pass.ByBody(system), map[*chc.Predicate]bool{nil: true}
-	var visit func(*chc.Predicate)
-	visit = func(pred *chc.Predicate) {
-		if seen[pred] {
-			return
-		}
-		seen[pred] = true
-		for _, c := range users[pred] {
-			visit(c.Head.Pred)
-		}
-		if slices.ContainsFunc(users[pred], func(c *chc.Clause) bool { return c.Head.Pred == pred }) {
-			loops = append(loops, pred)
-		}
-	}
-	for _, pred := range system.Predicates {
-		visit(pred)
-	}
-	return loops
-}
-
 // attempt removes a loop and all that must go with it, or else changes nothing.
-func (a *accelerator) attempt(loop *chc.Predicate) bool {
+func (a *accelerator) attempt(loop []*chc.Predicate) bool {
 	before, proofs := a.progress, len(a.Proofs)
-	for next := loop; next != nil; {
-		removed, ok := a.remove(next), false
-		if removed {
-			next, ok = a.mustGoNext(before.rules)
+	ok := !slices.ContainsFunc(loop, func(pred *chc.Predicate) bool { return !a.remove(pred) })
+	for ok {
+		var next *chc.Predicate
+		if next, ok = a.mustGoNext(before.rules); ok && next == nil {
+			return true
 		}
-		if !ok {
-			a.progress, a.Proofs = before, a.Proofs[:proofs]
-			return false
-		}
+		ok = ok && a.remove(next)
 	}
-	return true
+	a.progress, a.Proofs = before, a.Proofs[:proofs]
+	return false
 }
 
 // mustGoNext returns a predicate that cannot be part of the output, or nil. It returns false if some
@@ -177,7 +179,7 @@ func (a *accelerator) factsAt(atom chc.Atom) []term {
 	for a.inner[atom.Pred] != nil {
 		atom.Pred = a.inner[atom.Pred]
 	}
-	return a.facts.At(atom)
+	return append(a.carried.at(atom), a.facts.At(atom)...)
 }
 
 // given returns all that is known where a clause applies.
@@ -189,7 +191,8 @@ func (a *accelerator) given(c *chc.Clause) (known []term) {
 }
 
 func (a *accelerator) step(input *chc.System) *pass.Step {
-	step := &pass.Step{Origins: map[*chc.Clause]*pass.Origin{}, Certificate: a.certify}
+	step := &pass.Step{Origins: map[*chc.Clause]*pass.Origin{}}
+	step.Certificate = func(script *certificate.Script) { certify(script, slices.Concat(a.carried.proofs(input), a.Proofs)) }
 	var clauses []*chc.Clause
 	for _, r := range a.rules {
 		clauses, step.Origins[r.Clause] = append(clauses, r.Clause), r.origin
@@ -208,14 +211,14 @@ func (a *accelerator) step(input *chc.System) *pass.Step {
 	step.Model = func(output chc.Model) chc.Model {
 		model := modelWithRemoved(a.Definitions, a.removed, output)
 		maps.DeleteFunc(model, func(pred *chc.Predicate, _ chc.Definition) bool { return a.inner[pred] != nil })
-		return a.facts.Strengthen(model)
+		return a.facts.Strengthen(a.carried.strengthen(model))
 	}
 	return step
 }
 
-func (a *accelerator) certify(script *certificate.Script) {
+func certify(script *certificate.Script, proofs []closedform.Proof) {
 	script.Heading("Loops: each closed form by induction on the rounds, and what the new clauses rely on.")
-	for _, proof := range a.Proofs {
+	for _, proof := range proofs {
 		script.Scope(proof.Claim, func() {
 			script.Assume(proof.Given...)
 			for _, goal := range proof.Goals {

@@ -27,7 +27,20 @@ func (a *accelerator) close(r *removal) bool {
 	if r.form != nil && !r.form.MayEscape {
 		r.escapes = nil
 	}
-	return r.form != nil
+	return r.form != nil && !slices.ContainsFunc(r.form.Flags, func(flag closedform.Flag) bool { return !a.onlyHelps(r, flag) })
+}
+
+// onlyHelps reports whether each exit is a query that still applies once the flag is set. Then a form
+// that overlooks the setting of the flag makes no query reachable that was not.
+func (a *accelerator) onlyHelps(r *removal, flag closedform.Flag) bool {
+	return !slices.ContainsFunc(r.exits, func(exit rule) bool {
+		if !exit.IsQuery() || len(exit.Body) > 1 {
+			return true
+		}
+		c := closedform.Bind(exit.Clause, 0, r.state)
+		once := a.Substitute(r.state[flag.Place:flag.Place+1], []term{flag.Set})
+		return !a.Proves("The query applies all the more once the flag is set.", []term{c.Constraint}, once(c.Constraint))
+	})
 }
 
 // writesIntoStuckLoop saves the search for a form that could not be used.
@@ -55,13 +68,11 @@ func (a *accelerator) known(r *removal) []term {
 func (r *removal) startingValues() (guesses []term) {
 	for _, entry := range r.entries {
 		for i, value := range entry.Head.Args {
-			switch v := r.state[i]; {
-			case value == smtlib.True:
-				guesses = append(guesses, v)
-			case value == smtlib.False:
-				guesses = append(guesses, smtlib.Not(v))
-			case value.IsLiteral() && value.Sort() == smtlib.Int:
-				guesses = append(guesses, smtlib.Eq(v, value), smtlib.Le(v, value), smtlib.Le(value, v))
+			if value.IsLiteral() {
+				guesses = append(guesses, closedform.Is(r.state[i], value))
+			}
+			if value.IsLiteral() && value.Sort() == smtlib.Int {
+				guesses = append(guesses, smtlib.Le(r.state[i], value), smtlib.Le(value, r.state[i]))
 			}
 		}
 	}

@@ -9,6 +9,7 @@ package accelerate
 
 import (
 	"maps"
+	"math/big"
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
@@ -61,29 +62,34 @@ func opened(t term, kind smtlib.Op) term {
 	return smtlib.NewSubstitution(t.Bound(), smtlib.FreshCopies(t.Bound())).Apply(t.Body())
 }
 
-// byLastValue replaces the number of rounds by (last - i) div stride, for the counter i with the
+// byLastValue replaces each number of rounds by (last - i) div stride, for the counter i with the
 // shortest stride.
 func (r *removal) byLastValue(table *cells.Table, formula term) term {
 	if r.form == nil {
 		return formula
 	}
-	var rounds, shortest term
+	var counter, sign, shortest term
 	for i, v := range r.state {
 		if v.Sort() != smtlib.Int {
 			continue
 		}
 		slope := table.Form(r.form.Values[i]).Coefficient(r.form.Counter)
-		sign := smtlib.Integer(int64(slope.Sign()))
-		stride := table.Normal(smtlib.Mul(sign, smtlib.Number(slope, smtlib.Int)))
+		stride := smtlib.Number(new(big.Rat).Abs(slope), smtlib.Int)
 		if slope.Sign() != 0 && (shortest == nil || smtlib.Lt(stride, shortest) == smtlib.True) {
-			distance := smtlib.Add(smtlib.NewVar("last", smtlib.Int), smtlib.Mul(smtlib.Integer(-1), v))
-			rounds, shortest = smtlib.Div(smtlib.Mul(sign, distance), stride), stride
+			counter, sign, shortest = v, smtlib.Integer(int64(slope.Sign())), stride
 		}
 	}
-	if rounds == nil {
+	if counter == nil {
 		return formula
 	}
-	return smtlib.NewSubstitution([]term{r.form.Counter}, []term{rounds}).Apply(formula)
+	rounds := []term{r.form.Counter}
+	for _, flag := range r.form.Flags {
+		rounds = append(rounds, flag.Round)
+	}
+	return smtlib.NewSubstitution(rounds, cells.Map(rounds, func(term) term {
+		distance := smtlib.Add(smtlib.NewVar("last", smtlib.Int), smtlib.Mul(smtlib.Integer(-1), counter))
+		return smtlib.Div(smtlib.Mul(sign, distance), shortest)
+	})).Apply(formula)
 }
 
 // never says of the state that failure is false for all values of its other variables.

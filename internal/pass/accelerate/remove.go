@@ -37,6 +37,9 @@ func (a *accelerator) remove(pred *chc.Predicate) bool {
 	if r == nil || len(r.cycles) > 0 && a.stuck[pred] == r.cycles[0].Clause {
 		return false
 	}
+	if slices.ContainsFunc(a.removed, func(old *removal) bool { return old.pred == pred }) {
+		return true // It has gone with an inner loop.
+	}
 	if len(r.cycles) > 0 && !a.close(r) {
 		if a.nest(r, others) && a.remove(pred) {
 			return true

@@ -10,7 +10,6 @@ import (
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/logic/simplify"
 	"github.com/chcsplit/chcsplit/internal/logic/unspecified"
-	"github.com/chcsplit/chcsplit/internal/loops/cells"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -49,8 +48,10 @@ func (c Checker) Replay(ctx context.Context, root *chc.Derivation) error {
 		return err
 	}
 	if HasLoop(root) {
-		table := cells.Of(arraysOf(all))
-		conditions = cells.Map(conditions, func(t *smtlib.Term) *smtlib.Term { return withoutArrays(table, t) })
+		arrays := arraysOf(all)
+		for i, d := range all {
+			conditions[i] = c.withoutArrays(ctx, arrays, d, conditions[i])
+		}
 	}
 	var obligations []*obligation
 	stepOf := map[*obligation]*chc.Derivation{}

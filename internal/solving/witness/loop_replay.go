@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/logic/linear"
 	"github.com/chcsplit/chcsplit/internal/loops/cells"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
@@ -65,17 +66,56 @@ func loopCondition(ctx context.Context, d *chc.Derivation, outer round, entry ch
 	return smtlib.And(smtlib.Le(zero, l.Times), equal(entry.Args, after(zero)), everyRound), chc.Atom{Pred: pred, Args: after(l.Times)}, nil
 }
 
-// withoutArrays returns a formula that is valid exactly if condition is under the definitions.
-func withoutArrays(table *cells.Table, condition *smtlib.Term) *smtlib.Term {
-	var open func(*smtlib.Term) *smtlib.Term
-	open = func(t *smtlib.Term) *smtlib.Term {
-		switch {
-		case t.Op() == smtlib.OpForall:
-			return open(smtlib.NewSubstitution(t.Bound(), smtlib.FreshCopies(t.Bound())).Apply(t.Body()))
-		case t.HasQuantifier() && (t.Op() == smtlib.OpAnd || t.Op() == smtlib.OpOr):
-			return t.With(cells.Map(t.Args(), open)...)
-		}
-		return t
+// withoutArrays returns a formula without the defined arrays that is valid only if the condition of
+// step d is, and that can be refuted only if the condition can.
+func (c Checker) withoutArrays(ctx context.Context, arrays []*chc.ArrayDefinition, d *chc.Derivation, condition *smtlib.Term) *smtlib.Term {
+	table := cells.Of(arrays)
+	if !isLoop(d) {
+		return opened(table.Pointwise(condition))
 	}
-	return open(table.Pointwise(condition))
+	// Most loops are right whatever the earlier ones have written, and that is far less to check.
+	earlier := map[*smtlib.Term]*smtlib.Term{}
+	smtlib.Walk(func(t *smtlib.Term) bool {
+		if table.Defines(t.Func()) && t.IsGround() {
+			earlier[t] = smtlib.NewVar("earlier", t.Sort())
+		}
+		return earlier[t] == nil
+	}, d.Loop.State...)
+	c.Hasty = true
+	if len(earlier) > 0 && c.isValid(ctx, opened(table.Pointwise(cells.Replace(earlier)(condition)))) {
+		return smtlib.True
+	}
+	// The counter matters only where it is one of the rounds.
+	table = cells.Of(arrays)
+	table.Decide = func(condition *smtlib.Term) *smtlib.Term { return throughout(table, d.Loop, condition) }
+	return opened(table.Pointwise(condition))
+}
+
+// throughout decides the linear bounds in a conjunction that are the same in the first and the last
+// round of l, and so in all.
+func throughout(table *cells.Table, l *chc.Loop, conjunction *smtlib.Term) *smtlib.Term {
+	return smtlib.And(cells.Map(smtlib.Conjuncts(conjunction), func(bound *smtlib.Term) *smtlib.Term {
+		relation, sort := new(linear.Cache).Relation(bound)
+		if m := relation.Form.Monomials; sort != smtlib.Int || relation.Is != linear.AtMostZero || len(m) != 1 || m[0].Atom != l.Counter {
+			return bound
+		}
+		in := func(round *smtlib.Term) *smtlib.Term {
+			return table.Substitute([]*smtlib.Term{l.Counter}, []*smtlib.Term{round})(bound)
+		}
+		if first := in(smtlib.Integer(0)); first.IsLiteral() && first == in(smtlib.Add(l.Times, smtlib.Integer(-1))) {
+			return first
+		}
+		return bound
+	})...)
+}
+
+// opened frees the universal variables of a formula that is to be valid.
+func opened(t *smtlib.Term) *smtlib.Term {
+	switch {
+	case t.Op() == smtlib.OpForall:
+		return opened(smtlib.NewSubstitution(t.Bound(), smtlib.FreshCopies(t.Bound())).Apply(t.Body()))
+	case t.HasQuantifier() && (t.Op() == smtlib.OpAnd || t.Op() == smtlib.OpOr):
+		return t.With(cells.Map(t.Args(), opened)...)
+	}
+	return t
 }

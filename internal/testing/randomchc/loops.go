@@ -210,8 +210,11 @@ func (p *loopProgram) lastQuery(states []machine) {
 	width, name := 2+p.IntN(3), p.fresh(outerCounter)
 	offset := formula{name, func(m *machine) int { return m.chosen }}
 	observed := p.read(array, operate("+", from, offset))
-	if p.IntN(4) == 0 {
+	switch p.IntN(6) {
+	case 0:
 		observed = operate("+", observed, p.variable(accumulator))
+	case 1:
+		observed = p.variable(accumulator)
 	}
 	var values []int
 	for _, m := range states {

@@ -146,6 +146,8 @@ func (p *loopProgram) loopStatement(counter int) action {
 	case kind < 3:
 		amounts := []formula{constant(1), constant(-2), p.variable(counter), p.anyCell(counter)}
 		return p.accumulate(condition, operate("+", p.variable(accumulator), amounts[p.IntN(len(amounts))]))
+	case kind == 3 && p.IntN(2) == 0:
+		return p.accumulate(operate("<", p.anyCell(counter), constant(1+p.IntN(2))), constant(1))
 	case kind == 3:
 		return p.accumulate(condition, p.loopValue(counter))
 	case kind == 4:
