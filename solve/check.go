@@ -101,6 +101,8 @@ func (r *race) mend(ctx context.Context, system *chc.System, hint chc.Model, isI
 
 // offerModel joins the models of all parts, and carries them back.
 func (r *race) offerModel(v *variant, name string) {
+	r.locked(func() { r.finalChecks++ })
+	defer r.locked(func() { r.finalChecks-- })
 	model, err := bounded(r.ctx, func() (chc.Model, error) {
 		joined := chc.Model{}
 		for _, p := range v.parts {

@@ -3,6 +3,7 @@ package solve
 // What the runs have found, and for how long a verdict waits for its check.
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -31,7 +32,8 @@ type claim struct {
 	part    *part // of an Unsat
 }
 
-// An annulment voids the Unsat of one run on a part, or of all if by is "".
+// An annulment voids the Unsat of one run on a part, of all runs on it if by is "", and of all
+// runs on all parts if it is empty.
 type annulment struct {
 	part *part
 	by   string
@@ -49,11 +51,14 @@ type ledger struct {
 	proved     *Result
 	rejections map[Verdict][]string
 	patience   *time.Timer
-	wasTooSlow bool // the patience ran out
-	runs       []Run
-	failures   []string
-	warnings   []string
-	excuses    []string // warnings that matter only without a verdict
+	// lastMoment ends the patience even while finalChecks are under way.
+	lastMoment  time.Time
+	finalChecks int
+	wasTooSlow  bool // the patience ran out
+	runs        []Run
+	failures    []string
+	warnings    []string
+	excuses     []string // warnings that matter only without a verdict
 }
 
 func newLedger(ctx context.Context, end context.CancelFunc, options Options, warnings []string) *ledger {
@@ -81,10 +86,14 @@ func (l *ledger) wantsWitness(verdict Verdict) bool {
 }
 
 func (l *ledger) patienceFor(verdict Verdict) time.Duration {
-	patience := checkPatience + checkFactor*time.Since(l.started)
 	if l.asked.Checked || l.returnsWitness(verdict) {
-		patience = witnessPatience + witnessFactor*time.Since(l.started)
+		return l.longPatience()
 	}
+	return min(checkPatience+checkFactor*time.Since(l.started), l.longPatience())
+}
+
+func (l *ledger) longPatience() time.Duration {
+	patience := witnessPatience + witnessFactor*time.Since(l.started)
 	if !l.deadline.IsZero() {
 		left := time.Until(l.deadline)
 		patience = min(patience, max(left-printingTime, left/2))
@@ -120,10 +129,10 @@ func (l *ledger) record(name, verdict string, err error, stopped bool) {
 
 // whyVoid returns nil for a claim that stands.
 func (l *ledger) whyVoid(c claim) error {
-	if cause := l.annulled[annulment{c.part, c.by}]; cause != nil {
-		return cause
+	if c.verdict != Unsat {
+		return nil
 	}
-	return l.annulled[annulment{c.part, ""}]
+	return cmp.Or(l.annulled[annulment{c.part, c.by}], l.annulled[annulment{c.part, ""}], l.annulled[annulment{}])
 }
 
 func (l *ledger) standing() []claim {
@@ -145,13 +154,26 @@ func (l *ledger) claim(verdict Verdict, by string, on *part) {
 		if !l.wantsWitness(verdict) {
 			l.end()
 		} else if l.patience == nil && l.whyVoid(c) == nil {
-			l.patience = time.AfterFunc(l.patienceFor(verdict), func() {
-				l.locked(func() { l.wasTooSlow = true })
-				l.end()
-			})
+			l.lastMoment = time.Now().Add(l.longPatience())
+			l.patience = time.AfterFunc(l.patienceFor(verdict), l.losePatience)
 			if l.asked.Progress != nil {
 				l.asked.Progress(fmt.Sprintf("%s; looking for a %s", verdict, witnessNames[verdict]))
 			}
+		}
+	})
+}
+
+// losePatience ends the race, unless a model is being checked against the input and there is time.
+// A model with many lemmas can take far longer to check than to find.
+func (l *ledger) losePatience() {
+	l.locked(func() {
+		switch left := time.Until(l.lastMoment); {
+		case l.patience == nil: // The claim has just been annulled.
+		case l.finalChecks > 0 && left > 0:
+			l.patience.Reset(min(left, pollInterval))
+		default:
+			l.wasTooSlow = true
+			l.end()
 		}
 	})
 }

@@ -100,6 +100,9 @@ func (r *race) offerDerivation(p *part, shape *chc.Derivation) error {
 		if back := p.variant.back; back != nil {
 			shape = back.DerivationWithLoops(shape)
 		}
+		if err := witness.CheckClauses(r.input, shape); err != nil {
+			return nil, err
+		}
 		if !r.options.Counterexample {
 			return nil, r.checker().HasValues(r.ctx, shape)
 		}
@@ -113,6 +116,8 @@ func (r *race) offerDerivation(p *part, shape *chc.Derivation) error {
 	if err == nil {
 		r.prove(Result{Verdict: Unsat, Counterexample: derivation})
 	} else if witness.RestsOnChoice(err) {
+		// The solvers take this for a counterexample, so from now on their word counts for nothing.
+		r.annul(nil, "", err)
 		r.enterSettled()
 	}
 	return err

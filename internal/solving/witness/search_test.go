@@ -84,3 +84,14 @@ func TestGlanceMakesNoChoice(t *testing.T) {
 		}
 	}
 }
+
+func TestForeignClausesAreNoticed(t *testing.T) {
+	system := testkit.Read(t, twoCalls)
+	shape := Glance(t.Context(), system)
+	if err := CheckClauses(system, shape); err != nil {
+		t.Error(err)
+	}
+	if err := CheckClauses(system.With(system.Predicates, system.Clauses[1:]), shape); !IsRefuted(err) {
+		t.Errorf("got %v, want a refutation", err)
+	}
+}
