@@ -135,12 +135,25 @@ func Address(cell term) (array term, index []term) {
 // cell, under a quantifier.
 func (t *Table) Pointwise(formula term) term {
 	return t.Normal(Rewrite(func(u term) term {
-		if u.Op() != smtlib.OpEq || !u.Arg(0).Sort().IsArray() || !t.OccursIn(u) {
+		switch {
+		case u.Op() != smtlib.OpEq && u.Op() != smtlib.OpDistinct || !u.Arg(0).Sort().IsArray() || !t.OccursIn(u):
 			return u
+		case u.Op() == smtlib.OpEq:
+			return sameCells(u.Arg(0), u.Arg(1))
 		}
-		index := Index(u.Arg(0).Sort())
-		return smtlib.Forall(index, smtlib.Eq(At(u.Arg(0), index), At(u.Arg(1), index)))
+		var differences []term
+		for i, a := range u.Args() {
+			for _, b := range u.Args()[:i] {
+				differences = append(differences, smtlib.Not(sameCells(a, b)))
+			}
+		}
+		return smtlib.And(differences...)
 	})(t.Normal(formula)))
+}
+
+func sameCells(a, b term) term {
+	index := Index(a.Sort())
+	return smtlib.Forall(index, smtlib.Eq(At(a, index), At(b, index)))
 }
 
 // Rewrite returns the function that applies rule to each subterm, from the leaves up.

@@ -10,6 +10,7 @@ import (
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/logic/simplify"
 	"github.com/chcsplit/chcsplit/internal/logic/unspecified"
+	"github.com/chcsplit/chcsplit/internal/loops/cells"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -71,6 +72,10 @@ func (c Checker) Replay(ctx context.Context, root *chc.Derivation) error {
 		refutation.Values, refutation.Cause = nil, "is in a loop that does not start as its premise says, or has a round that no path takes"
 	}
 	if open := unspecified.Describe(failed.conclusion); open != "" && !c.isValid(ctx, smtlib.Not(failed.conclusion)) {
+		// A defined array that is left over, say as an index, has one meaning, which the solver was not told.
+		if cells.Of(arraysOf(all)).OccursIn(failed.conclusion) {
+			return fmt.Errorf("%w the clause at %v, which uses an array of the derivation as a whole", errUndecided, failed.clause.Pos)
+		}
 		refutation.Cause, refutation.RestsOnChoice = "applies only under some choice of "+open, true
 	}
 	return refutation

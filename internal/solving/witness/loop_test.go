@@ -1,6 +1,7 @@
 package witness
 
 import (
+	"errors"
 	"strings"
 	"testing"
 
@@ -72,5 +73,28 @@ func TestANegativeCountIsWrong(t *testing.T) {
 	}
 	if err := checker.Replay(t.Context(), derivation); !IsRefuted(err) {
 		t.Errorf("the replay gives %v", err)
+	}
+}
+
+func TestADefinedArrayMayBeUsedAsAWhole(t *testing.T) {
+	const zeros, ones = "((as const (Array Int Int)) 0)", "((as const (Array Int Int)) 1)"
+	replay := func(condition string) error {
+		system := testkit.Read(t, strings.Replace(longLoop, "(> (select a 999999) 999998)", condition, 1))
+		derivation, err := ReadDerivation(longDerivation, system)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return checker.Replay(t.Context(), derivation)
+	}
+	if err := replay("(distinct a " + zeros + " " + ones + ")"); err != nil {
+		t.Errorf("three different arrays give %v", err)
+	}
+	if err := replay("(distinct a (store a 5 5) " + ones + ")"); !IsRefuted(err) {
+		t.Errorf("two equal arrays among three give %v", err)
+	}
+	// This holds, but an index cannot be taken cell by cell.
+	asIndex := "(select (store ((as const (Array (Array Int Int) Bool)) true) " + zeros + " false) a)"
+	if err := replay(asIndex); err != nil && !errors.Is(err, errUndecided) {
+		t.Errorf("an array as an index gives %v", err)
 	}
 }
