@@ -96,6 +96,7 @@ func (r *race) enter(v *variant) {
 	}
 	if v.back != nil && !v.isSettled {
 		r.running.Go(func() { r.survive(func() { r.runAtRandom(v) }) })
+		r.running.Go(func() { r.survive(func() { r.runSteadily(v) }) })
 	}
 	for _, solver := range r.solvers {
 		share := v.newShare(r.pool)

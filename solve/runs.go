@@ -7,6 +7,7 @@ package solve
 import (
 	"time"
 
+	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/simulate"
 )
 
@@ -47,12 +48,16 @@ func (r *race) runAtRandom(v *variant) {
 			if found == nil {
 				continue
 			}
-			name := "a random run of the " + p.name
-			r.claim(Unsat, name, p)
-			if r.wantsWitness(Unsat) {
-				r.judgeDerivation(p, name, r.offerDerivation(p, found))
-			}
+			r.offerRun(p, "a random run of the "+p.name, found)
 			return
 		}
+	}
+}
+
+// offerRun takes a derivation that is known to hold of a part.
+func (r *race) offerRun(p *part, name string, found *chc.Derivation) {
+	r.claim(Unsat, name, p)
+	if r.wantsWitness(Unsat) {
+		r.judgeDerivation(p, name, r.offerDerivation(p, found))
 	}
 }

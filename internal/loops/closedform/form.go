@@ -44,7 +44,8 @@ type Form struct {
 func (e *Engine) Close(loop *Loop) *Form {
 	g := e.newGuesser(loop)
 	for depth := 0; g != nil && depth < MaxDepth && (depth == 0 || g.isCircular) && g.improve(); depth++ {
-		if f := g.form(); g.flagsStandAlone(f) && g.provesGuard(f) && g.provesStart(f) && g.provesStep(f) {
+		f := g.form()
+		if g.flagsStandAlone(f) && g.provesGuard(f) && g.provesStart(f) && g.provesStep(f) {
 			return f
 		}
 	}
@@ -53,20 +54,23 @@ func (e *Engine) Close(loop *Loop) *Form {
 
 // Guess returns a closed form without proof, or nil. It follows values through depth writes. The form
 // need not cover all runs: for a scalar that has none, Open asks for a run in which it stays as it is.
+// At depth 0 it asks that of each array which the loop both reads and writes, too.
 func (e *Engine) Guess(loop *Loop, depth int) *Form {
 	g := e.newGuesser(loop)
 	if g == nil {
 		return nil
 	}
-	g.mayHoldStill = true
-	for range depth {
+	g.mayHoldStill, g.arraysHoldStill = true, depth == 0
+	for range max(1, depth) {
 		if !g.improve() {
 			return nil
 		}
 	}
 	f := g.form()
 	for _, i := range g.still {
-		f.Open = append(f.Open, g.now(f, smtlib.Eq(g.next[i], g.State[i]))...)
+		for _, index := range g.ownReads(i) {
+			f.Open = append(f.Open, g.now(f, smtlib.Eq(cells.At(g.next[i], index), cells.At(g.State[i], index)))...)
+		}
 	}
 	for _, flag := range f.Flags {
 		f.Open = append(f.Open, flag.Exact)
@@ -132,9 +136,12 @@ func (g *guesser) provesGuard(f *Form) bool {
 	if g.Escape == nil {
 		return false
 	}
-	// A front end may test in one round what it has computed in the round before.
-	escapes := g.now(f, g.Escape())[0]
-	escaped := smtlib.And(smtlib.Le(one, f.Counter), g.at(escapes, f.Counter, g.plus(f.Counter, -1)))
+	// A front end may test in one round what it has computed in the round before. Only the first
+	// round that cannot take place matters, so that one has.
+	escapes, isLater := g.now(f, g.Escape())[0], smtlib.Le(one, f.Counter)
+	before := func(t term) term { return g.at(t, f.Counter, g.plus(f.Counter, -1)) }
+	escaped := smtlib.And(isLater, before(escapes))
+	given = append(given, smtlib.Implies(isLater, before(guard)))
 	f.MayEscape = true
 	return escapes != smtlib.False &&
 		g.Proves("A round that cannot take place violates a query.", given, smtlib.Or(guard, escapes, escaped))

@@ -27,8 +27,11 @@ type Style struct {
 	NoWrapping bool
 }
 
+// Steady looks for runs in which no loop changes an array that it reads.
+var Steady = Style{Depth: 0}
+
 // Styles are worth trying in this order.
-var Styles = []Style{{1, false}, {1, true}, {closedform.MaxDepth, true}}
+var Styles = []Style{{1, false}, {1, true}, Steady, {closedform.MaxDepth, true}}
 
 // A Run is a derivation whose values are terms over some unknowns.
 type Run struct {

@@ -59,6 +59,20 @@ var closedLoops = []struct{ name, sketch, safe, buggy string }{
 		(Q m x) (< x 10000) (< (select m x) (+ ? 5)) (distinct (select m x) ?) -> (Q m (+ x 1))
 		(Q m x) (< x 10000) (>= (select m x) (+ ? 5)) -> false
 		(Q m x) (< x 10000) (= (select m x) ?) -> false`, "10000", "7000"},
+	{"an assertion that is tested a round late", `P: A Int
+		Q: A Int Bool
+		-> (P m 0)
+		(P m x) (< x 10000) -> (P (store m x x) (+ x 1))
+		(P m 10000) -> (Q m 0 false)
+		(Q m x b) (not b) (< x 10000) -> (Q m (+ x 1) (> (select m x) ?))
+		(Q m x b) (not b) (< x 10000) (> (select m x) ?) -> false`, "9999", "9000"},
+	{"columns", `P: A Int
+		Q: A Int Int
+		-> (P m 0)
+		(P m x) (< x 100) -> (Q m x 0)
+		(Q m x y) (< y 100) -> (Q (store m (+ (* 100 y) x) x) x (+ y 1))
+		(Q m x y) (>= y 100) -> (P m (+ x 1))
+		(P m 100) (<= 0 z 9999) (> (select m z) ?) -> false`, "99", "98"},
 	{"a flag", `P: A Int
 		Q: A Int Bool
 		-> (P m 0)

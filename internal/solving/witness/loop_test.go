@@ -98,3 +98,23 @@ func TestADefinedArrayMayBeUsedAsAWhole(t *testing.T) {
 		t.Errorf("an array as an index gives %v", err)
 	}
 }
+
+// The sort goes the wrong way, which shows on an array that it leaves alone.
+func TestASteadyRunFindsABugBehindASort(t *testing.T) {
+	const sort = `(set-logic HORN) (declare-fun pass ((Array Int Int) Int Int) Bool)
+		(assert (forall ((a (Array Int Int))) (pass a 1 0)))
+		(assert (forall ((a (Array Int Int)) (i Int) (s Int)) (=> (and (pass a i s) (< i 100000) (< (select a (- i 1)) (select a i)))
+			(pass (store (store a i (select a (- i 1))) (- i 1) (select a i)) (+ i 1) 1))))
+		(assert (forall ((a (Array Int Int)) (i Int) (s Int)) (=> (and (pass a i s) (< i 100000) (>= (select a (- i 1)) (select a i)))
+			(pass a (+ i 1) s))))
+		(assert (forall ((a (Array Int Int))) (=> (and (pass a 100000 0) (> (select a 0) (select a 1))) false)))
+		(check-sat)`
+	found, err := checker.Steady(t.Context(), testkit.Read(t, sort))
+	if err != nil || !HasLoop(found) {
+		t.Errorf("the bug is not found: %v", err)
+	}
+	safe := strings.Replace(sort, "(> (select a 0)", "(< (select a 0)", 1)
+	if _, err := checker.Steady(t.Context(), testkit.Read(t, safe)); !errors.Is(err, ErrNoSteadyRun) {
+		t.Errorf("the safe twin gives %v", err)
+	}
+}

@@ -35,7 +35,7 @@ func (c Checker) Unroll(ctx context.Context, shape *chc.Derivation) (*chc.Deriva
 	if plain, err := c.unroll(ctx, shape, fewRounds); err == nil {
 		return plain, nil
 	}
-	closed, failure := c.inClosedForm(ctx, shape)
+	closed, failure := c.inClosedForm(ctx, shape, unwind.Styles...)
 	tries := []int{shortRounds / 4, shortRounds}
 	if failure == nil {
 		shape, tries = closed, []int{mostRounds(closed)}
@@ -70,12 +70,12 @@ func mostRounds(root *chc.Derivation) (most int) {
 }
 
 // inClosedForm returns a derivation that it has replayed.
-func (c Checker) inClosedForm(ctx context.Context, shape *chc.Derivation) (_ *chc.Derivation, failure error) {
+func (c Checker) inClosedForm(ctx context.Context, shape *chc.Derivation, styles ...unwind.Style) (_ *chc.Derivation, failure error) {
 	p := prover.New(ctx, prover.Options{Z3: c.Z3})
 	defer p.Close()
 	engine := closedform.NewEngine(p, invariant.NewBudget(ctx, p, formWork))
-	for _, style := range unwind.Styles {
-		for _, ending := range endings(shape) {
+	for _, ending := range endings(shape) {
+		for _, style := range styles {
 			run, err := unwind.Execute(engine, ending, style)
 			var closed *chc.Derivation
 			if err == nil {
