@@ -50,8 +50,8 @@ var separateArrays = pass.Sequence(
 
 // proveLinked comes before the split, which lists and trees would keep busy to little effect.
 var proveLinked = pass.Sequence(
-	pass.After(facts.Cheap, simplify.Pass, prune.Pass, cleanUp),
-	pass.After(lemmas.Linked, prune.Pass, cleanUp),
+	pass.After(lemmas.Linked, prune.Pass),
+	cleanUp,
 	refute.Pass,
 )
 
@@ -63,8 +63,9 @@ var pipeline = pass.Sequence(
 	pass.If(pass.HasStore, accelerate.All),
 	cleanUp,
 	pass.After(flatten.Pass, cleanUp),
-	pass.After(flatten.Cells, simplify.Pass, cleanUp),
+	pass.After(flatten.Cells, simplify.Pass),
 	pass.If(heaps.IsLinked, proveLinked),
+	cleanUp,
 	pass.Repeat(
 		pass.Repeat(
 			pass.After(facts.Cheap, simplify.Pass, prune.Pass, cleanUp),

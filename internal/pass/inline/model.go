@@ -76,9 +76,36 @@ func (m *inlinedModeller) postcondition(pred *chc.Predicate) chc.Definition {
 		for _, atom := range c.Body {
 			conjuncts = append(conjuncts, m.definition(atom.Pred).At(atom.Args))
 		}
-		cases = append(cases, project.Image(smtlib.And(conjuncts...), c.Head.Args, params))
+		if formula := smtlib.And(conjuncts...); hasManyQuantifiers(formula) {
+			cases = append(cases, plainImage(formula, c.Head.Args, params))
+		} else {
+			cases = append(cases, project.Image(formula, c.Head.Args, params))
+		}
 	}
 	return chc.Definition{Params: params, Body: smtlib.Or(cases...)}
+}
+
+// hasManyQuantifiers tells a formula with the lemmas of a linked heap. To eliminate variables from it is
+// slow, and leaves a definition that is harder to check than the clauses which it came from.
+func hasManyQuantifiers(formula *smtlib.Term) bool {
+	const many = 5
+	count := 0
+	smtlib.Walk(func(t *smtlib.Term) bool {
+		if t.IsQuantifier() {
+			count++
+		}
+		return t.HasQuantifier() && count < many
+	}, formula)
+	return count >= many
+}
+
+// plainImage is project.Image without any elimination.
+func plainImage(formula *smtlib.Term, terms, params []*smtlib.Term) *smtlib.Term {
+	conjuncts := []*smtlib.Term{formula}
+	for i, t := range terms {
+		conjuncts = append(conjuncts, smtlib.Eq(params[i], t))
+	}
+	return smtlib.Exists(smtlib.FreeVars(append(slices.Clip(terms), formula)...), smtlib.And(conjuncts...))
 }
 
 func (m *inlinedModeller) precondition(pred *chc.Predicate) chc.Definition {

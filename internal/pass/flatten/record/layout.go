@@ -28,13 +28,15 @@ type Layout struct {
 	leaves map[*smtlib.Sort][]Leaf
 	// variants are the datatypes with several constructors that count as records: see variant.go.
 	variants map[*smtlib.Sort]bool
+	// tagged has the whole value for each term that is known to be its tag.
+	tagged map[*smtlib.Term]*smtlib.Term
 }
 
 // NewLayout returns nil if the system has no datatype.
 func NewLayout(system *chc.System) *Layout { return newLayout(system, nil) }
 
 func newLayout(system *chc.System, variants map[*smtlib.Sort]bool) *Layout {
-	l := &Layout{map[*smtlib.Sort]int{}, map[*smtlib.Sort]bool{}, map[*smtlib.Sort]bool{}, map[*smtlib.Sort][]Leaf{}, variants}
+	l := &Layout{map[*smtlib.Sort]int{}, map[*smtlib.Sort]bool{}, map[*smtlib.Sort]bool{}, map[*smtlib.Sort][]Leaf{}, variants, map[*smtlib.Term]*smtlib.Term{}}
 	for _, pred := range system.Predicates {
 		for _, sort := range pred.Sorts {
 			l.meet(sort)

@@ -72,6 +72,8 @@ func (r *restorer) restate(t *smtlib.Term) *smtlib.Term {
 	}
 	result := t.With(args...)
 	switch op := t.Op(); {
+	case op == smtlib.OpEq && !isVirtual:
+		result = r.layout.asTest(result)
 	case !isVirtual:
 	case op == smtlib.OpSelect:
 		result = r.read(args[0], args[1])

@@ -180,7 +180,22 @@ func (l *Layout) unpackVariant(t *smtlib.Term) []*smtlib.Term {
 			}
 		}
 	}
+	l.tagged[leaves[0]] = t
 	return leaves
+}
+
+// asTest turns "the tag of v is 2" back into a tester, which keeps a model short.
+func (l *Layout) asTest(equation *smtlib.Term) *smtlib.Term {
+	for i := 0; equation.Op() == smtlib.OpEq && i < 2; i++ {
+		if value := l.tagged[equation.Arg(i)]; value != nil {
+			for _, constructor := range value.Sort().Constructors() {
+				if tagOf(constructor) == equation.Arg(1-i) {
+					return smtlib.Apply(constructor.Tester(), value)
+				}
+			}
+		}
+	}
+	return equation
 }
 
 func (l *Layout) packVariant(sort *smtlib.Sort, leaves []*smtlib.Term) (value *smtlib.Term) {
