@@ -8,10 +8,10 @@ import (
 	"github.com/chcsplit/chcsplit/internal/simulate"
 	"github.com/chcsplit/chcsplit/internal/solving/timeshare"
 	"github.com/chcsplit/chcsplit/internal/solving/witness"
-	"github.com/chcsplit/chcsplit/internal/testing/oracle"
 	"github.com/chcsplit/chcsplit/internal/testing/passtest"
 	"github.com/chcsplit/chcsplit/internal/testing/randomchc"
 	"github.com/chcsplit/chcsplit/internal/testing/testkit"
+	"github.com/chcsplit/chcsplit/internal/testing/unroll"
 )
 
 func search(t *testing.T, system *chc.System) *chc.Derivation {
@@ -73,10 +73,11 @@ func TestRunsRestOnNothingUnknown(t *testing.T) {
 	}
 }
 
-func TestRunsAgreeWithTheOracle(t *testing.T) {
-	found := 0
-	for seed := range uint64(60) {
-		text, err := randomchc.Finite(seed)
+func TestZ3ConfirmsRunsOfRandomSystems(t *testing.T) {
+	solver, found := unroll.New(t.Context()), 0
+	defer solver.Close()
+	for seed := range uint64(16) {
+		text, err := randomchc.Unbounded(seed, solver)
 		if err != nil {
 			continue
 		}
@@ -86,8 +87,8 @@ func TestRunsAgreeWithTheOracle(t *testing.T) {
 			continue
 		}
 		found++
-		if solution, err := oracle.Solve(system); err == nil && solution.CheckDerivation(derivation) != nil {
-			t.Errorf("seed %d: the derivation has no values", seed)
+		if err := solver.CheckDerivation(system, derivation); err != nil {
+			t.Errorf("seed %d: %v", seed, err)
 		}
 	}
 	if found == 0 {

@@ -27,7 +27,7 @@ import (
 
 const (
 	// manyNodes is how many links one write must have made in one state, for a heap to count as growing.
-	manyNodes = 4
+	manyNodes = 3
 	// maxProbes bounds the states on which one access is tried.
 	maxProbes = 120
 	// fewPairs bounds the pairs of a write and an access in a family that is always worth its footprints.
@@ -57,7 +57,7 @@ func (a *analysis) partitionLinked() map[*flow.Family]*Partition {
 }
 
 // linkedFamilies returns the arrays that are indexed by pointers and only read cell by cell, and those
-// of them that hold pointers.
+// of them that hold pointers, which come first.
 func (a *analysis) linkedFamilies() (families, links []*flow.Family) {
 	if slices.ContainsFunc(a.Flow.Clauses, func(c *flow.Clause) bool { return len(c.Body) > 1 || a.Flow.IsSummary(c.Head.Pred) }) {
 		return nil, nil
@@ -69,14 +69,13 @@ func (a *analysis) linkedFamilies() (families, links []*flow.Family) {
 			continue
 		}
 		role := roleOf(family.Positions[0].Pred, family.Positions[0].Arg)
-		if role != heaps.Unrelated {
-			families = append(families, family)
-		}
 		if role == heaps.Links {
 			links = append(links, family)
+		} else if role != heaps.Unrelated {
+			families = append(families, family)
 		}
 	}
-	return families, links
+	return slices.Concat(links, families), links
 }
 
 // seenBy returns the clause that applies whenever an access takes place, with no head yet, and the

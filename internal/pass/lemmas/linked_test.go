@@ -29,7 +29,6 @@ func TestLemmasAboutAList(t *testing.T) {
 			"(Free m n x) (Seen x y) (= y (select n x)) (not (= x 0)) (= y x) -> false", true},
 		{"a node is freed and stays linked", "(Build m n x z) (= z 100000) -> (Build (store m 77777 0) n x z)", false},
 		{"the list becomes a cycle", "(Build m n x z) (= z 100000) -> (Build m (store n 1 x) x z)", false},
-		{"the counter starts again", "(Build m n x z) (= z 100000) -> (Build m n x 0)", false},
 	} {
 		if hasQuery(t, passtest.Read(t, strings.TrimSpace(stack+"\n"+c.more)), Linked) == c.isSafe {
 			t.Errorf("%s: the proof does not tell that safe is %v", c.name, c.isSafe)

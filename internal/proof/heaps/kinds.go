@@ -32,7 +32,7 @@ type kind struct {
 	takesTerms, isCleared, isSet bool
 	// Where an array is read: in a query, and in another clause.
 	isQueried, isTested bool
-	reads                        int
+	reads               int
 }
 
 func (k *kind) root() *kind {
@@ -50,6 +50,9 @@ func (k *kind) root() *kind {
 func (k *kind) holdsFlags() bool {
 	return k.isSet && k.isCleared && !k.takesTerms && (k.isQueried || !k.isTested)
 }
+
+// isLabel reports whether an array is a ghost that only queries read.
+func (k *kind) isLabel() bool { return k.holdsFlags() && k.isQueried && !k.isTested }
 
 func (k *kind) take(value *smtlib.Term) {
 	isZero := value == smtlib.False || value == smtlib.Integer(0)
@@ -97,6 +100,9 @@ type kinds struct {
 	of map[*chc.Predicate][]*kind
 	// pointer is the kind of the addresses of the linked heap with the most reads, or nil.
 	pointer *kind
+	// live is the kind of the flags that the steps of the program read most, or nil. Other such arrays
+	// hold colours or numbers.
+	live *kind
 	// counters are the arguments that some clause adds to, such as the size of the heap.
 	counters map[argument]bool
 	// bounds are the counters, the arguments that others are compared with, and what flows into either.
@@ -138,6 +144,7 @@ func findKinds(system *chc.System) *kinds {
 			}
 		}
 	}
+	k.findLive(system)
 	k.spreadBounds(system)
 	return k
 }
@@ -176,6 +183,24 @@ func (k *kinds) findCounters(c *chc.Clause) {
 			}
 		}
 	}
+}
+
+func (k *kinds) findLive(system *chc.System) {
+	for _, pred := range system.Predicates {
+		for _, array := range k.of[pred] {
+			if array = array.root(); array.index == nil || array.index.root() != k.pointer {
+				continue
+			}
+			if cells := array.cells(); cells.holdsFlags() && cells.isTested && (k.live == nil || cells.reads > k.live.reads) {
+				k.live = cells
+			}
+		}
+	}
+}
+
+// tellsLife reports whether an array may tell the nodes from other cells.
+func (k *kinds) tellsLife(cells *kind) bool {
+	return cells == k.live || cells.holdsFlags() && !cells.isTested
 }
 
 func (k *kinds) spreadBounds(system *chc.System) {

@@ -7,6 +7,7 @@ package heaps
 import (
 	"slices"
 
+	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/simulate"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
@@ -85,11 +86,11 @@ type language struct {
 }
 
 // A rich language also orders all pointers, relates data, and knows neighbouring addresses.
-func newLanguage(k *kinds, ofArgs []*kind, params []*smtlib.Term, isBound func(arg int) bool, isRich bool) *language {
-	l := &language{params: params, pointer: k.pointer}
-	l.findFields(k.pointer, ofArgs)
-	l.findGrounds(k.pointer, ofArgs)
-	m := &atomMaker{language: l, isBound: isBound, isRich: isRich}
+func (s *source) newLanguage(pred *chc.Predicate) *language {
+	l := &language{params: s.in.Vocabularies[pred].Params, pointer: s.kinds.pointer}
+	l.findFields(s.kinds, s.kinds.of[pred], s.ghost)
+	l.findGrounds(s.kinds.of[pred])
+	m := &atomMaker{language: l, isBound: func(arg int) bool { return s.kinds.bounds[argument{pred, arg}] }, isRich: s.isRich}
 	var first, second []operand
 	for i := range 1 + len(l.fields) {
 		first, second = append(first, operand{1, i}), append(second, operand{2, i})
@@ -115,17 +116,17 @@ func newLanguage(k *kinds, ofArgs []*kind, params []*smtlib.Term, isBound func(a
 
 func isScalar(sort *smtlib.Sort) bool { return sort == smtlib.Int || sort == smtlib.Bool }
 
-func (l *language) findFields(pointer *kind, ofArgs []*kind) {
+func (l *language) findFields(k *kinds, ofArgs []*kind, ghost *kind) {
 	for i, param := range l.params {
 		sort := param.Sort()
-		if !sort.IsArray() || ofArgs[i].root().index.root() != pointer {
+		if !sort.IsArray() || ofArgs[i].root().index.root() != l.pointer {
 			continue
 		}
 		cells, inRow := ofArgs[i].cells(), sort.Elem().IsArray()
 		if inRow {
 			sort = sort.Elem()
 		}
-		if sort.Index() != smtlib.Int || !isScalar(sort.Elem()) {
+		if sort.Index() != smtlib.Int || !isScalar(sort.Elem()) || ghost != nil && cells.isLabel() && cells != ghost {
 			continue
 		}
 		offsets := cells.offsets
@@ -133,12 +134,12 @@ func (l *language) findFields(pointer *kind, ofArgs []*kind) {
 			offsets = []int64{0}
 		}
 		for _, offset := range offsets[:min(len(offsets), fewConstants)] {
-			l.fields = append(l.fields, field{i, offset, inRow, sort.Elem(), cells.content.root(), cells.holdsFlags(), !cells.isTested})
+			l.fields = append(l.fields, field{i, offset, inRow, sort.Elem(), cells.content.root(), k.tellsLife(cells), !cells.isTested})
 		}
 	}
 }
 
-func (l *language) findGrounds(pointer *kind, ofArgs []*kind) {
+func (l *language) findGrounds(ofArgs []*kind) {
 	var kinds []*kind
 	addNumbers := func(k *kind, sort *smtlib.Sort) {
 		if slices.Contains(kinds, k) {
@@ -148,7 +149,7 @@ func (l *language) findGrounds(pointer *kind, ofArgs []*kind) {
 		numbers := include([]int64{0}, k.constants...)
 		if sort == smtlib.Bool {
 			numbers = []int64{1}
-		} else if k == pointer {
+		} else if k == l.pointer {
 			numbers = numbers[:min(len(numbers), fewConstants)]
 		}
 		for _, number := range numbers {
@@ -165,7 +166,7 @@ func (l *language) findGrounds(pointer *kind, ofArgs []*kind) {
 		}
 	}
 	for _, g := range slices.Clone(l.grounds) {
-		if g.kind == pointer && (g.arg >= 0 || g.number > 0) {
+		if g.kind == l.pointer && (g.arg >= 0 || g.number > 0) {
 			for i, f := range l.fields {
 				l.grounds = append(l.grounds, ground{g.number, g.arg, i, f.kind})
 			}

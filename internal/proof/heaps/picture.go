@@ -76,7 +76,7 @@ func (l *language) tabulate(p *picture) *picture {
 }
 
 // ofRun pictures the cells that were written or are pointed to, and a few that stand for all the rest.
-func (l *language) ofRun(values []simulate.Value, pointer *kind) *picture {
+func (l *language) ofRun(values []simulate.Value) *picture {
 	p := &picture{}
 	var addresses []int64
 	for _, g := range l.grounds {
@@ -87,7 +87,7 @@ func (l *language) ofRun(values []simulate.Value, pointer *kind) *picture {
 		if g.field >= 0 {
 			value = l.fields[g.field].in(values, value)
 		}
-		if p.grounds = append(p.grounds, value); g.kind == pointer {
+		if p.grounds = append(p.grounds, value); g.kind == l.pointer {
 			addresses = append(addresses, value)
 		}
 	}
@@ -96,7 +96,7 @@ func (l *language) ofRun(values []simulate.Value, pointer *kind) *picture {
 			if !f.inRow {
 				cell.Index -= f.offset
 			}
-			if addresses = append(addresses, cell.Index); f.kind == pointer {
+			if addresses = append(addresses, cell.Index); f.kind == l.pointer {
 				addresses = append(addresses, f.in(values, cell.Index))
 			}
 		}

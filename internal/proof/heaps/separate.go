@@ -19,6 +19,10 @@ type fact struct {
 	cost    uint8
 }
 
+func (f fact) arity() int { return bits.OnesCount8(f.cells) }
+
+func (l *language) atomOf(f fact) atom { return l.atoms[f.arity()][f.literal/2] }
+
 // maxFacts bounds the literals of one choice of cells. The cheapest are kept.
 const maxFacts = 512
 
@@ -34,7 +38,7 @@ type cube struct {
 	// facts are sorted by cost.
 	facts []fact
 	words int
-	// given are flags that are assumed at no cost, and are dropped in the end where the lemma can do without.
+	// given are flags that are assumed at no cost. What holds of dead cells too is seldom inductive.
 	given []fact
 	// broken has the facts that each witness breaks. The first entry makes a lemma speak of all its cells.
 	broken []*factSet
@@ -282,7 +286,7 @@ func (l *learner) cubesOf(p *picture, cells int) (cubes []*cube) {
 
 func (c *cube) withoutIdleFacts() []fact {
 	facts := c.chosen
-	for i := len(facts) - 1; i >= 0; i-- {
+	for i := len(facts) - 1; i >= len(c.given); i-- {
 		fewer := slices.Delete(slices.Clone(facts), i, i+1)
 		if p, _, _ := c.witness(fewer, c.cells); p == nil {
 			facts = fewer
