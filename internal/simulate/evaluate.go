@@ -56,7 +56,11 @@ func (e *evaluator) arbitrary(sort *smtlib.Sort) Value {
 	case smtlib.KindBool:
 		return Value{Number: int64(e.choose(2))}
 	case smtlib.KindArray:
-		array := &Array{Default: e.arbitrary(sort.Elem())}
+		// An allocator needs many cells that are 0.
+		array := zero(sort).Array
+		if e.choose(2) == 0 {
+			array.Default = e.arbitrary(sort.Elem())
+		}
 		for range e.choose(8) {
 			array = array.with(e.arbitrary(sort.Index()).Number, e.arbitrary(sort.Elem()))
 		}

@@ -101,7 +101,7 @@ func (s *Simulator) satisfy(r *rule, bindings []binding) bool {
 		}
 	}
 	r.failures++
-	if r.failures < r.patience {
+	if r.failures < r.patience || r.IsQuery() && s.visit != nil {
 		return false
 	}
 	s.begin()

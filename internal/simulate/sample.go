@@ -2,7 +2,11 @@ package simulate
 
 // The states of the runs, as material for guesses.
 
-import "github.com/chcsplit/chcsplit/chc"
+import (
+	"slices"
+
+	"github.com/chcsplit/chcsplit/chc"
+)
 
 // The runs for a sample may spend workPerClause, up to maxSampleWork.
 const (
@@ -11,8 +15,8 @@ const (
 )
 
 // Sample returns at most count states of each predicate: the first ones, which are small, and an even
-// share of the later ones. It ends early if a run reaches a query.
-func (s *Simulator) Sample(count int) (states map[*chc.Predicate][]*State, reachesQuery bool) {
+// share of the later ones. It also tells which queries the runs have reached.
+func (s *Simulator) Sample(count int) (states map[*chc.Predicate][]*State, reached map[*chc.Clause]bool) {
 	states, seen := map[*chc.Predicate][]*State{}, map[*chc.Predicate]int{}
 	s.visit = func(state *State) {
 		pred := state.Clause.Head.Pred
@@ -23,9 +27,18 @@ func (s *Simulator) Sample(count int) (states map[*chc.Predicate][]*State, reach
 			states[pred][place] = state
 		}
 	}
-	found := s.Search(min(maxSampleWork, workPerClause*int64(len(s.rules))))
-	s.visit = nil
-	return states, found != nil
+	reached = map[*chc.Clause]bool{}
+	for end := s.Work() + min(maxSampleWork, workPerClause*int64(len(s.rules))); ; {
+		found := s.Search(end - s.Work())
+		if found == nil {
+			s.visit = nil
+			return states, reached
+		}
+		reached[found.Clause] = true
+		for pred, rules := range s.next {
+			s.next[pred] = slices.DeleteFunc(rules, func(r *rule) bool { return r.Clause == found.Clause })
+		}
+	}
 }
 
 // Probe applies a clause that is not part of the system to each state of its one body atom, or a few

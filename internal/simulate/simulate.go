@@ -177,7 +177,8 @@ func (s *Simulator) remember(state *State) bool {
 
 func (s *Simulator) tryQueries(rules []*rule, state *State) *chc.Derivation {
 	for _, r := range rules {
-		if !r.IsQuery() {
+		// A sample is about the states, so it only glances at the queries.
+		if !r.IsQuery() || s.visit != nil && s.random.IntN(len(rules)) > 1 {
 			continue
 		}
 		if end := s.apply(r, state, nil); end != nil {

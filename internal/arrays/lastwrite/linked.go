@@ -206,17 +206,18 @@ func (a *analysis) proveByLemmas(guesses []*Partition) (proved []*Partition) {
 	}
 	system := labels.New(a.Flow, families, func(w *flow.Write) int64 { return numbers[w] })
 	pureOf, queries := purifier(), map[*flow.Family][]*chc.Clause{}
-	var all []*chc.Clause
+	var groups [][]*chc.Clause
 	for _, family := range families {
 		for _, access := range family.Accesses {
 			query, label := seenBy(system, access, pureOf(access.Clause))
 			query.Constraint = smtlib.And(query.Constraint, smtlib.Distinct(label, unwritten), smtlib.Distinct(label, smtlib.Integer(own[access])))
-			queries[family], all = append(queries[family], query), append(all, query)
+			queries[family] = append(queries[family], query)
 		}
+		groups = append(groups, queries[family])
 	}
 	nothing := func(*chc.Clause) []*smtlib.Term { return nil }
-	in := invariant.NewInduction(system.With(system.Predicates, append(withoutQueries(system.System), all...)), nothing, invariant.NewBudget(a.ctx, a.prover, a.budget.Limit()))
-	heaps.Prove(a.ctx, in, all)
+	in := invariant.NewInduction(system.With(system.Predicates, append(withoutQueries(system.System), slices.Concat(groups...)...)), nothing, invariant.NewBudget(a.ctx, a.prover, a.budget.Limit()))
+	heaps.Prove(a.ctx, in, groups...)
 	var instances []invariant.Premise
 	contradicted := map[*chc.Clause]bool{}
 	for _, p := range guesses {

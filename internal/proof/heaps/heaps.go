@@ -66,32 +66,40 @@ func Roles(system *chc.System) func(pred *chc.Predicate, arg int) Role {
 	}
 }
 
-// Prove looks for lemmas that contradict the queries, and leaves them proved in the induction.
-func Prove(ctx context.Context, in *invariant.Induction, queries []*chc.Clause) {
+// Prove looks for lemmas that contradict the queries, and leaves them proved in the induction. The queries of
+// a group are of most use together, so it spends little on a group once one of them has failed.
+func Prove(ctx context.Context, in *invariant.Induction, groups ...[]*chc.Clause) {
 	k := findKinds(in.System)
 	if k.pointer == nil {
 		return
 	}
 	simulator := simulate.New(ctx, in.System)
-	states, reachesQuery := simulator.Sample(maxStates)
+	states, reached := simulator.Sample(maxStates)
 	in.Budget.Charge(simulator.Work())
-	if reachesQuery {
-		return
+	s := &search{in: in, kinds: k, states: states, neighbours: findNeighbours(in.System), sources: map[sourceKey]*source{}}
+	for _, queries := range groups {
+		if !slices.ContainsFunc(queries, func(query *chc.Clause) bool { return reached[query] }) {
+			s.prove(queries)
+		}
 	}
-	shared := &search{in: in, kinds: k, states: states, neighbours: findNeighbours(in.System), sources: map[sourceKey]*source{}}
-	// Each query gets the cheapest level that proves it. After one has failed at all levels the system
-	// cannot be proved any more, and the others get the first level, for a little more work.
-	whole := in.Budget
+	in.Conclude()
+}
+
+// prove gives each query the cheapest level that proves it.
+func (s *search) prove(queries []*chc.Clause) {
+	whole := s.in.Budget
+	defer func() { s.in.Budget = whole }()
+	within := func(b *invariant.Budget, limit int64) *invariant.Budget {
+		return b.Part(min(limit, b.Limit()-b.Spent()))
+	}
 	tried, rest := levels, whole
 	for _, query := range queries {
 		isProved := slices.ContainsFunc(tried, func(l level) bool {
-			in.Budget = rest.Part(min(rest.Limit()-rest.Spent(), whole.Limit()/l.parts))
-			return in.Pursue(query, shared.sourceFor(query, l))
+			s.in.Budget = within(rest, whole.Limit()/l.parts)
+			return s.in.Pursue(query, s.sourceFor(query, l))
 		})
 		if !isProved && len(tried) > 1 {
-			tried, rest = levels[:1], whole.Part(min(whole.Limit()-whole.Spent(), workAfterFailure))
+			tried, rest = levels[:1], within(whole, workAfterFailure)
 		}
 	}
-	in.Budget = whole
-	in.Conclude()
 }

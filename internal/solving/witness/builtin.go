@@ -64,9 +64,6 @@ func (t *builtinTurn) decide(o *obligation) smt.Result {
 		}
 		return result
 	}
-	if overObjects(t.ctx, o) != nil {
-		return smt.Unknown
-	}
 	for round := 1; round <= maxRounds && !t.isOver(); round++ {
 		if formula := o.instances(t.ctx, round); formula != nil {
 			if result := t.check(formula); result != smt.Sat {

@@ -30,7 +30,6 @@ const afterEquations = "(then simplify solve-eqs smt)"
 // strategies are tried in turn on the obligations that are still open, since each is stuck on
 // formulas that another decides at once.
 var strategies = []strategy{
-	{afterEquations, overObjects, true},
 	{afterEquations, instancesOfRound(1), false},
 	{afterEquations, instancesOfRound(2), false},
 	{"smt", asItIs, true},
@@ -60,23 +59,6 @@ func quantified(_ context.Context, o *obligation) *smtlib.Term {
 		return nil
 	}
 	return o.violation()
-}
-
-// overObjects is for lemmas about a heap whose cells are of a datatype. There are many, over pairs of cells,
-// and Z3 finds the few instances that matter faster than anyone refutes them all.
-func overObjects(ctx context.Context, o *obligation) *smtlib.Term {
-	formula, found := quantified(ctx, o), false
-	if formula == nil {
-		return nil
-	}
-	smtlib.Walk(func(t *smtlib.Term) bool {
-		found = found || t.Op() == smtlib.OpSelect && len(t.Sort().Constructors()) > 1
-		return !found && t.HasArray()
-	}, formula)
-	if !found {
-		return nil
-	}
-	return formula
 }
 
 func quantifiedArithmetic(ctx context.Context, o *obligation) *smtlib.Term {
