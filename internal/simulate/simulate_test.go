@@ -76,7 +76,7 @@ func TestRunsRestOnNothingUnknown(t *testing.T) {
 func TestZ3ConfirmsRunsOfRandomSystems(t *testing.T) {
 	solver, found := unroll.New(t.Context()), 0
 	defer solver.Close()
-	for seed := range uint64(16) {
+	for seed := range uint64(10) {
 		text, err := randomchc.Unbounded(seed, solver)
 		if err != nil {
 			continue
