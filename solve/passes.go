@@ -31,6 +31,7 @@ const (
 	intermediateWeight = 0.1
 )
 
+// transformEverHarder also enters the original, once the passes have their worker.
 func (r *race) transformEverHarder() {
 	options := r.options.Transform
 	options.Effort = max(1, options.Effort)
@@ -48,24 +49,34 @@ func (r *race) transformEverHarder() {
 		r.report("solving")
 		r.promote(r.variantOf("transformed", t.back))
 	})
-	if last.back == nil {
-		return
+	hasPasses := options.Passes == nil || len(options.Passes) > 0
+	if last.back != nil && hasPasses {
+		r.sleep(headStart)
+		r.raiseEffort(options, last)
 	}
-	if options.Passes != nil && len(options.Passes) == 0 {
-		return
-	}
-	r.sleep(headStart)
+}
+
+// raiseEffort runs the passes again and again, until their limits on work are no longer in the way.
+func (r *race) raiseEffort(options transform.Options, last transformation) {
 	for !last.wasCutShort && options.Effort < maxEffort && r.awaitOpenQuestion() {
 		options.Effort *= effortFactor
-		var isNew bool
+		var isNew, isCloser bool
 		next := r.startPasses(r.input, options, false)(func(t transformation) {
+			isCloser = countQueries(t.back.System) < countQueries(last.back.System)
 			// A run that was cut short may well have got less far than the one before.
-			if !t.wasCutShort || countQueries(t.back.System) < countQueries(last.back.System) {
+			if isCloser || !t.wasCutShort {
 				isNew = r.promote(r.variantOf(fmt.Sprint("transformed with effort ", options.Effort), t.back))
 			}
 		})
 		if next.back == nil || !isNew && next.took < last.took*3/2 {
-			return // No limit on work was in the way.
+			return
+		}
+		// Where more effort has settled no query, the solvers are the better bet for a scarce worker.
+		if !isCloser && r.options.Jobs <= firstRuns && r.busy.Load() > 1 {
+			r.sleep(next.took)
+			if deadline, ok := r.ctx.Deadline(); ok && time.Until(deadline) < next.took*effortFactor/2 {
+				return
+			}
 		}
 		last = next
 	}

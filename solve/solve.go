@@ -80,9 +80,9 @@ type Run struct {
 }
 
 // Solve returns the first verdict whose witness it has checked, or Unknown once ctx ends. It waits
-// for a check for a bounded time, and then returns the verdict unchecked. The error
-// is for invalid options, and for solvers that are all missing or have all failed. No process or
-// file outlives the call.
+// for a check for a bounded time, and then returns the verdict unchecked. The error is for invalid
+// options, and for solvers that are all missing or have all failed. No process or file outlives
+// the call.
 func Solve(ctx context.Context, system *chc.System, options Options) (*Result, error) {
 	if options.Jobs < 0 {
 		return nil, fmt.Errorf("the number of jobs is %d, but must not be negative", options.Jobs)

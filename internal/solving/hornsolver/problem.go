@@ -44,7 +44,8 @@ func AsWritten(system *chc.System, text string) *Problem {
 		}
 		switch head := command.Head(); {
 		case head == "query" || strings.HasPrefix(head, "check-sat"):
-			if questions++; (head == "query") != (system.Dialect() == chc.DialectRules) {
+			questions++
+			if (head == "query") != (system.Dialect() == chc.DialectRules) {
 				return nil
 			}
 		case head == "set-logic" && command.Len() == 2:

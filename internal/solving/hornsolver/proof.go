@@ -53,7 +53,8 @@ func (r *proofReader) hyperResolution(text string) (*witness.Fact, error) {
 
 // step returns the fact that a step concludes, or its premises if that is no fact of the problem.
 func (r *proofReader) step(e smtlib.Expr) []*witness.Fact {
-	if e = r.resolve(e); !e.IsList() || e.Len() < 2 {
+	e = r.resolve(e)
+	if !e.IsList() || e.Len() < 2 {
 		return nil
 	}
 	facts, ok := r.done[e.Pos()]

@@ -111,7 +111,8 @@ func temporaryFile(text string) (string, error) {
 		return "", err
 	}
 	_, err = file.WriteString(text)
-	if err = errors.Join(err, file.Close()); err != nil {
+	err = errors.Join(err, file.Close())
+	if err != nil {
 		os.Remove(file.Name())
 	}
 	return file.Name(), err

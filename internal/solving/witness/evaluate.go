@@ -21,7 +21,8 @@ const maxTreeSteps = 50000
 // caller that does not need them, and mostly takes one question.
 func (c Checker) HasValues(ctx context.Context, shape *chc.Derivation) (err error) {
 	if HasLoop(shape) {
-		if shape, err = c.Unroll(ctx, shape); err != nil || HasLoop(shape) {
+		shape, err = c.Unroll(ctx, shape)
+		if err != nil || HasLoop(shape) {
 			return err
 		}
 	}

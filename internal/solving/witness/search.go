@@ -70,7 +70,8 @@ clauses:
 		}
 		goals := make([][]*goal, len(c.Body))
 		for i := range c.Body {
-			if goals[i] = candidates(c, i); len(goals[i]) == 0 {
+			goals[i] = candidates(c, i)
+			if len(goals[i]) == 0 {
 				continue clauses
 			}
 		}
