@@ -59,3 +59,15 @@ func TestUnchangedSystemIsNotSolvedTwice(t *testing.T) {
 		t.Errorf("got %+v, %v", result, err)
 	}
 }
+
+// The first run of the passes gives up on a prover that keeps failing. Only a later one gets further.
+func TestPassesRunAgainWhileThereIsNoVerdict(t *testing.T) {
+	z3 := wrappedZ3(t, `echo >>"$0.starts"; [ "$(wc -l <"$0.starts")" -gt 6 ] || exit 1`)
+	c := testkit.Cases(t, "heaps/malloc-large-safe")[0]
+	result, err := Solve(t.Context(), testkit.Read(t, c.Text), Options{
+		Solvers: []string{"sh -c 'echo unknown'"}, NoPortfolio: true, Unchecked: true, Transform: transform.Options{Z3: z3, OnlyZ3: true},
+	})
+	if err != nil || result.Verdict != Sat || len(result.Runs) == 0 {
+		t.Errorf("got %+v, %v; want unknown from the solver, and then sat from the passes", result, err)
+	}
+}
