@@ -189,6 +189,15 @@ func (p *Partition) Footprint(write *flow.Write, position flow.Position) *smtlib
 	return found[position].Formula()
 }
 
+// FootprintAt returns the Footprint of the cell with the given indices, outermost first.
+func (p *Partition) FootprintAt(write *flow.Write, position flow.Position, cell []*smtlib.Term) *smtlib.Term {
+	footprint := p.Footprint(write, position)
+	if footprint.IsLiteral() {
+		return footprint
+	}
+	return smtlib.NewSubstitution(p.footprints[write][position].ghosts, cell).Apply(footprint)
+}
+
 func (r *Result) instance(atom chc.Atom) invariant.Instance {
 	return invariant.Instance{Vocabulary: r.Vocabularies[atom.Pred], Args: atom.Args}
 }

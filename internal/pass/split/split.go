@@ -46,7 +46,10 @@ func splitArrays(ctx context.Context, env *pass.Env, system *chc.System) *pass.S
 }
 
 // An arrayCopy is the copy of one block. Nil stands for the whole of an array that is not split.
-type arrayCopy struct{ number int }
+type arrayCopy struct {
+	partition *lastwrite.Partition
+	number int
+}
 
 type splitter struct {
 	*lastwrite.Result
@@ -94,7 +97,7 @@ func (s *splitter) assignCopies(partition *lastwrite.Partition, copies map[flow.
 		copies[position] = nil
 	}
 	for i, block := range partition.Blocks {
-		own := &arrayCopy{number: i + 1}
+		own := &arrayCopy{partition, i + 1}
 		for _, write := range block.Writes {
 			s.ofWrite[write] = own
 		}
@@ -156,15 +159,4 @@ func withoutIdleStore(t *smtlib.Term) *smtlib.Term {
 		return t.Arg(0)
 	}
 	return t
-}
-
-// model puts the array for each of its copies, and adds the facts that keep their cells apart.
-func (s *splitter) model(output chc.Model) chc.Model {
-	model := chc.Model{}
-	for _, pred := range s.Flow.System.Predicates {
-		params := s.Vocabularies[pred].Params
-		body := s.Definition(output, pred, params, func(p flow.Position, _ *arrayCopy) *smtlib.Term { return params[p.Arg] })
-		model[pred] = chc.Definition{Params: params, Body: body}
-	}
-	return s.Strengthen(model)
 }
