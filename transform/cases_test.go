@@ -44,7 +44,7 @@ func checkBlocks(t *testing.T, c testkit.Case, onlyZ3 bool) {
 }
 
 // needsQuantifier matches the cases with ranges of cells, whose safety no plain invariant proves.
-var needsQuantifier = regexp.MustCompile(`^(regions|buffers|words|cursors)-|^(bit-vector-ranges|copy|either-order|memset|two-globals)$`)
+var needsQuantifier = regexp.MustCompile(`^(regions|buffers|words|cursors)-|^(bit-vector-ranges|copy|either-order|either-branch|in-place|memset|two-globals)$`)
 
 // isHard names the cases that Z3 may give up on: safe ranges, and generated summaries with loops.
 func isHard(c testkit.Case) bool {
@@ -163,6 +163,18 @@ func TestHeapsInOneStepComeOutWithoutArrays(t *testing.T) {
 		if output := testkit.Print(t, mustRun(t, testkit.Read(t, c.Text), transform.Options{}).System); strings.Contains(output, "(Array ") {
 			t.Errorf("%s keeps an array:\n%s", c.Name, output)
 		}
+	}
+}
+
+func TestEachObjectComesOutAsAPlainArray(t *testing.T) {
+	system := testkit.Read(t, testkit.Cases(t, "buffers/three-objects")[0].Text)
+	output := mustRun(t, system, transform.Options{Passes: []string{"split", "scalarize", "slice"}}).System
+	var signatures []string
+	for _, pred := range output.Predicates {
+		signatures = append(signatures, strings.ReplaceAll(fmt.Sprint(pred.Sorts), "(Array Int Int)", "A"))
+	}
+	if text := testkit.Print(t, output); !slices.Equal(signatures, []string{"[A Int Int]", "[A A A Int Int]"}) || strings.Contains(text, "(* 4") {
+		t.Errorf("the predicates take %v:\n%s", signatures, text)
 	}
 }
 

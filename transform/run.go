@@ -115,7 +115,7 @@ func stageOf(a pass.Application) Stage {
 }
 
 // Model carries a model of r.System back to the input. The result may hold quantifiers, and
-// must be checked: across a split it is a guess, which is right when footprints are disjoint.
+// must be checked: across a split it is a guess.
 func (r *Result) Model(model chc.Model) chc.Model {
 	for _, s := range slices.Backward(r.steps) {
 		model = s.Step.InputModel(model)

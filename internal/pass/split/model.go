@@ -8,7 +8,7 @@ package split
 //	∀k. 0 ≤ k < n ⇒ a1[k] = 0      becomes      ∀k. 0 ≤ k < n ⇒ a[k] = 0 ∨ k < i.
 //
 // That is a guess, which the caller must check. It may fail where a fact relates a cell that is still
-// to be read to one that another block has overwritten, or compares a copy as a whole.
+// to be read to one that another block has overwritten.
 
 import (
 	"slices"
@@ -81,6 +81,13 @@ func (g *guarder) guard(t *smtlib.Term, isPositive bool) *smtlib.Term {
 			}
 		}
 		g.done[key] = t.With(args...)
+	case op == smtlib.OpEq && t.Arg(0).Sort().IsArray():
+		k := smtlib.NewVar("k", t.Arg(0).Sort().Index())
+		byCell := smtlib.Forall([]*smtlib.Term{k}, smtlib.Eq(smtlib.Select(t.Arg(0), k), smtlib.Select(t.Arg(1), k)))
+		g.done[key] = t
+		if guarded := g.guard(byCell, isPositive); guarded != byCell {
+			g.done[key] = guarded
+		}
 	case isPositive:
 		g.done[key] = smtlib.Or(t, g.overwritten(t))
 	default:
@@ -104,8 +111,10 @@ func (g *guarder) overwritten(atom *smtlib.Term) *smtlib.Term {
 func (g *guarder) foreignFootprints(read *smtlib.Term) (footprints []*smtlib.Term) {
 	var cell []*smtlib.Term
 	array := read
-	for ; array.Op() == smtlib.OpSelect; array = array.Arg(0) {
-		cell = slices.Insert(cell, 0, array.Arg(1))
+	for ; array.Op() == smtlib.OpSelect || array.Op() == smtlib.OpStore; array = array.Arg(0) {
+		if array.Op() == smtlib.OpSelect {
+			cell = slices.Insert(cell, 0, array.Arg(1))
+		}
 	}
 	of, isCopy := g.standIns[array]
 	if !isCopy {

@@ -48,7 +48,7 @@ func splitArrays(ctx context.Context, env *pass.Env, system *chc.System) *pass.S
 // An arrayCopy is the copy of one block. Nil stands for the whole of an array that is not split.
 type arrayCopy struct {
 	partition *lastwrite.Partition
-	number int
+	number    int
 }
 
 type splitter struct {

@@ -1,0 +1,16 @@
+; sat: a[0..n) is filled with 1, and then each cell is incremented. The first block's cells become the second's.
+; blocks: 2
+(set-logic HORN)
+(set-info :status sat)
+(declare-fun L ((Array Int Int) Int Int) Bool)
+(declare-fun K ((Array Int Int) Int Int) Bool)
+(assert (forall ((m (Array Int Int)) (n Int)) (L m n 0)))
+(assert (forall ((m (Array Int Int)) (n Int) (i Int))
+  (=> (and (L m n i) (< i n)) (L (store m i 1) n (+ i 1)))))
+(assert (forall ((m (Array Int Int)) (n Int) (i Int))
+  (=> (and (L m n i) (>= i n)) (K m n 0))))
+(assert (forall ((m (Array Int Int)) (n Int) (i Int))
+  (=> (and (K m n i) (< i n)) (K (store m i (+ (select m i) 1)) n (+ i 1)))))
+(assert (forall ((m (Array Int Int)) (n Int) (i Int) (j Int))
+  (=> (and (K m n i) (>= i n) (<= 0 j) (< j n) (not (= (select m j) 2))) false)))
+(check-sat)
