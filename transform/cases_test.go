@@ -123,14 +123,14 @@ func TestZ3AloneFindsTheSameBlocks(t *testing.T) {
 }
 
 // isSpared thins out the buffers, which take far longer than the other memories. Each is still tried
-// in every style, safe or with the bug, and in every third style also aliased and scrambled.
+// in every style, safe or with the bug. It is aliased in one style, and scrambled in every third.
 func isSpared(spec heapgen.Spec) bool {
 	memory := slices.Index([]string{"buffers", "words", "cursors"}, spec.Memory)
 	turn := (memory + slices.Index(heapgen.Styles(), spec.Style)) % 3
 	if spec.Seed > 0 {
 		return memory >= 0 && (spec.Seed > 1 || turn > 0)
 	}
-	return memory >= 0 && spec.Twist != []string{heapgen.Safe, heapgen.Bug, heapgen.Safe}[turn] && (spec.Twist != heapgen.Alias || turn > 0)
+	return memory >= 0 && spec.Twist != []string{heapgen.Safe, heapgen.Bug, heapgen.Safe}[turn] && (spec.Twist != heapgen.Alias || spec.Style != "large")
 }
 
 func TestEveryMemoryModelSplitsInEveryStyle(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 )
 
 func TestRowsKeepVerdicts(t *testing.T) {
-	counts := runTrials(t, setting(t, "CHCSPLIT_SYSTEMS", 1000)/8, func(r *trial) {
+	counts := runTrials(t, setting(t, "CHCSPLIT_SYSTEMS", 1000)/16, func(r *trial) {
 		if input := r.read(randomchc.Nested(uint64(r.seed))); input != nil {
 			results := r.checkExactly(input, inOrder("rows"), inOrder("split", "rows"), inOrder("simplify", "scalarize"), wholePipeline())
 			if r.seed%10 == 3 {

@@ -190,6 +190,9 @@ func IsTested(t *smtlib.Term, i int) bool {
 	return t.Arg(i).Sort().IsArray() && !Carries(t, i) && (i != 0 || !IsRead(t))
 }
 
+// IsNested reports whether sort is that of an array of arrays.
+func IsNested(sort *smtlib.Sort) bool { return sort.IsArray() && sort.Elem().IsArray() }
+
 // IndexSorts returns the sorts of the indices that lead from an array to one of its cells.
 func IndexSorts(array *smtlib.Sort) []*smtlib.Sort {
 	var sorts []*smtlib.Sort

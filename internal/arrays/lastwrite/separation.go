@@ -32,11 +32,9 @@ func NewSeparation(ctx context.Context, f *flow.Flow, p *prover.Prover, limit in
 	return &Separation{analysis: newAnalysis(ctx, f, p, limit), asked: map[*flow.Clause]*separatedClause{}}
 }
 
-func isNested(sort *smtlib.Sort) bool { return sort.IsArray() && sort.Elem().IsArray() }
-
 func hasNestedArray(t *smtlib.Term) (found bool) {
 	smtlib.Walk(func(t *smtlib.Term) bool {
-		found = found || isNested(t.Sort())
+		found = found || flow.IsNested(t.Sort())
 		return !found && t.HasArray()
 	}, t)
 	return found
@@ -45,7 +43,7 @@ func hasNestedArray(t *smtlib.Term) (found bool) {
 // Apart reports whether a and b are proved to differ whenever the clause applies.
 func (s *Separation) Apart(clause *flow.Clause, a, b *smtlib.Term) bool {
 	if s.Support == nil {
-		s.studyAddresses(slices.DeleteFunc(slices.Clone(s.Flow.Families), func(f *flow.Family) bool { return !isNested(f.Sort) }))
+		s.studyAddresses(slices.DeleteFunc(slices.Clone(s.Flow.Families), func(f *flow.Family) bool { return !flow.IsNested(f.Sort) }))
 	}
 	facts, c := s.clauses[clause], s.asked[clause]
 	if c == nil {

@@ -17,7 +17,6 @@ import (
 	"github.com/chcsplit/chcsplit/internal/arrays/lastwrite"
 	"github.com/chcsplit/chcsplit/internal/pass"
 	"github.com/chcsplit/chcsplit/internal/pass/internal/cells"
-	"github.com/chcsplit/chcsplit/smtlib"
 )
 
 // Pass keeps an array whole if the address of a row that is read is no term over the arguments.
@@ -31,7 +30,7 @@ var Pass = &pass.Pass{
 const maxRows = 16
 
 func replaceByRows(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
-	if !slices.ContainsFunc(system.Predicates, func(p *chc.Predicate) bool { return slices.ContainsFunc(p.Sorts, isNested) }) {
+	if !slices.ContainsFunc(system.Predicates, func(p *chc.Predicate) bool { return slices.ContainsFunc(p.Sorts, flow.IsNested) }) {
 		return nil
 	}
 	f := flow.Recover(ctx, system, env.Prover)
@@ -48,5 +47,3 @@ func replaceByRows(ctx context.Context, env *pass.Env, system *chc.System) *pass
 	}
 	return step
 }
-
-func isNested(sort *smtlib.Sort) bool { return sort.IsArray() && sort.Elem().IsArray() }
