@@ -61,7 +61,7 @@ type move struct {
 // movesOf follows the equations of a clause, and both branches of an ite, back from an argument.
 func movesOf(arg *smtlib.Term, known []comparison) (moves []move) {
 	pending := []*smtlib.Term{arg}
-	for next := 0; next < min(len(pending), maxDefinitions); next++ {
+	for next := 0; next < len(pending) && next < maxDefinitions; next++ {
 		t := pending[next]
 		switch form := linear.Of(t); {
 		case t.Op() == smtlib.OpIte:

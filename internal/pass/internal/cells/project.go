@@ -159,7 +159,8 @@ func (s *clauseScalarizer) value(t *smtlib.Term) *smtlib.Term {
 func (s *clauseScalarizer) read(t *smtlib.Term) *smtlib.Term {
 	array, selects := splitRead(t)
 	// A row is always looked for among the stores, because the search has done so.
-	if slices.ContainsFunc(selects, hasArrayIndex) || !(s.Rows && flow.IsCarrier(array)) && !s.isScalarized(array) {
+	isProjected := s.Rows && flow.IsCarrier(array) || s.isScalarized(array)
+	if slices.ContainsFunc(selects, hasArrayIndex) || !isProjected {
 		result := s.WholeArray(array)
 		for _, selection := range selects {
 			result = selection.With(result, s.Operand(selection, 1))
