@@ -15,8 +15,12 @@ import (
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
-// hasQuery follows a plan, and has Z3 replay the certificate.
-func hasQuery(t *testing.T, input *chc.System, plan pass.Plan) bool {
+func hasQuery(step *pass.Step) bool {
+	return slices.ContainsFunc(step.System.Clauses, (*chc.Clause).IsQuery)
+}
+
+// certified follows a plan, and has Z3 replay the certificate.
+func certified(t *testing.T, input *chc.System, plan pass.Plan) *pass.Step {
 	t.Helper()
 	step, _ := passtest.Run(t, input, plan)
 	var text strings.Builder
@@ -28,12 +32,11 @@ func hasQuery(t *testing.T, input *chc.System, plan pass.Plan) bool {
 	if strings.Contains(text.String(), "forall") {
 		t.Errorf("the certificate has a quantifier:\n%s", &text)
 	}
-	isOpen := slices.ContainsFunc(step.System.Clauses, (*chc.Clause).IsQuery)
 	answers := testkit.Z3(t, text.String())
-	if !isOpen && len(answers) == 0 || slices.ContainsFunc(answers, func(answer string) bool { return answer != "unsat" }) {
+	if !hasQuery(step) && len(answers) == 0 || slices.ContainsFunc(answers, func(answer string) bool { return answer != "unsat" }) {
 		t.Errorf("the replay gives %v:\n%s", answers, &text)
 	}
-	return isOpen
+	return step
 }
 
 // proposing returns the pass with the given candidates for the first predicate as its only tier.
@@ -63,7 +66,7 @@ func TestLemmaOverTwoCellsIsWeakenedUntilItHolds(t *testing.T) {
 			-> (P m 0)
 			(P m x) (>= y (select m x)) -> (P (store m (+ x 1) y) (+ x 1))
 			(P m x) (<= 0 y z) `+bound+` (> (select m y) (select m z)) -> false`)
-		if hasQuery(t, system, sorted) == isSafe {
+		if hasQuery(certified(t, system, sorted)) == isSafe {
 			t.Errorf("with %s the query must go exactly if the system is safe", bound)
 		}
 	}
@@ -86,7 +89,7 @@ func TestLemmaOverCellsThatAreDatatypes(t *testing.T) {
 			}
 			return lemmas
 		})
-		if hasQuery(t, system, ordered) == isSafe {
+		if hasQuery(certified(t, system, ordered)) == isSafe {
 			t.Errorf("with the successor %s the query must go exactly if the system is safe", next)
 		}
 	}

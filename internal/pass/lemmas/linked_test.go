@@ -30,7 +30,7 @@ func TestLemmasAboutAList(t *testing.T) {
 		{"a node is freed and stays linked", "(Build m n x z) (= z 100000) -> (Build (store m 77777 0) n x z)", false},
 		{"the list becomes a cycle", "(Build m n x z) (= z 100000) -> (Build m (store n 1 x) x z)", false},
 	} {
-		if hasQuery(t, passtest.Read(t, strings.TrimSpace(stack+"\n"+c.more)), Linked) == c.isSafe {
+		if hasQuery(certified(t, passtest.Read(t, strings.TrimSpace(stack+"\n"+c.more)), Linked)) == c.isSafe {
 			t.Errorf("%s: the proof does not tell that safe is %v", c.name, c.isSafe)
 		}
 	}

@@ -44,6 +44,7 @@ func (in *Induction) Certify(script *certificate.Script, lemmas []*Lemma, droppe
 		}
 		script.Scope("The clause at "+c.Pos.String(), func() {
 			script.Assume(append(in.Given(c), c.Constraint)...)
+			script.Assume(in.byClause[c].witnesses...)
 			if dropped[c] {
 				script.Check("It never applies.", smtlib.False, instances(in.Proof(c, nil))...)
 				return

@@ -27,6 +27,7 @@ type checker struct {
 
 	// The rest is made when first needed.
 	formulas  []*smtlib.Term
+	witnesses []*smtlib.Term
 	observed  []*smtlib.Term
 	addresses []address
 	constants map[*smtlib.Term]*smtlib.Term // for each bound variable
@@ -92,11 +93,30 @@ func (c *checker) prepare() {
 		return
 	}
 	c.constants, c.unchanged, c.listed = map[*smtlib.Term]*smtlib.Term{}, map[*smtlib.Term]Premise{}, map[atomLemma]bool{}
-	c.formulas = append(c.in.Given(c.clause), c.clause.Constraint)
+	c.witnesses = differenceWitnesses(c.clause.Constraint)
+	c.formulas = slices.Concat(c.in.Given(c.clause), []*smtlib.Term{c.clause.Constraint}, c.witnesses)
 	for _, atom := range c.clause.Atoms() {
 		c.observed = append(c.observed, atom.Args...)
 	}
-	c.addresses = appendAddresses(nil, 0, c.clause.Terms()...)
+	c.addresses = appendAddresses(nil, 0, append(c.clause.Terms(), c.witnesses...)...)
+}
+
+// differenceWitnesses names a cell in which two arrays differ, if they do, for each comparison of arrays
+// that may be false. Lemmas can then be used at that cell. The names are new, so this assumes nothing.
+func differenceWitnesses(constraint *smtlib.Term) (witnesses []*smtlib.Term) {
+	stated := smtlib.Conjuncts(constraint)
+	smtlib.Walk(func(t *smtlib.Term) bool {
+		if t.Op() == smtlib.OpEq && t.Arg(0).Sort().IsArray() && !slices.Contains(stated, t) {
+			x, y := t.Arg(0), t.Arg(1)
+			for x.Sort().IsArray() {
+				cell := smtlib.NewVar("differing", x.Sort().Index())
+				x, y = smtlib.Select(x, cell), smtlib.Select(y, cell)
+			}
+			witnesses = append(witnesses, smtlib.Or(t, smtlib.Distinct(x, y)))
+		}
+		return t.HasArray() && !t.IsQuantifier()
+	}, constraint)
+	return witnesses
 }
 
 // cellsOf returns the constants that stand for the bound variables of a goal.

@@ -14,12 +14,13 @@ import (
 
 // A view has the values of the arguments of one atom in a counter-model.
 type view struct {
-	in         *Induction
-	model      *smt.Model
-	vocabulary *Vocabulary
-	args       []smt.Value
-	addresses  []address
-	matches    map[*trigger][]point
+	in          *Induction
+	model       *smt.Model
+	vocabulary  *Vocabulary
+	args        []smt.Value
+	addresses   []address
+	coordinates []address // made when first needed
+	matches     map[*trigger][]point
 }
 
 // A point is a value for a bound variable. It is the one at which a trigger reads an address, or
@@ -111,12 +112,30 @@ func (v *view) pointsOf(l *Lemma, i int) (points []point) {
 	if len(l.triggers[i]) > 0 {
 		return points
 	}
-	for _, a := range v.addresses {
+	for _, a := range v.withCoordinates() {
 		if value := v.model.Of(a.term); a.term.Sort() == sort && value.Known {
 			points = appendPoint(points, point{address: a, value: value})
 		}
 	}
 	return points
+}
+
+// withCoordinates returns the addresses, and the variables of those that are sums. A lemma about
+// a[n·k + l] has no trigger, and is needed at k = i and l = j where a clause reads a[n·i + j].
+func (v *view) withCoordinates() []address {
+	if v.coordinates != nil {
+		return v.coordinates
+	}
+	v.coordinates = slices.Clone(v.addresses)
+	for _, a := range v.addresses {
+		if a.depth > 0 || a.term.Op() != smtlib.OpAdd || a.term.HasArray() {
+			continue
+		}
+		for _, variable := range smtlib.FreeVars(a.term) {
+			v.coordinates = appendAddress(v.coordinates, address{term: variable})
+		}
+	}
+	return v.coordinates
 }
 
 // eachInstance evaluates a lemma at the cells that the model knows, until visit returns false.

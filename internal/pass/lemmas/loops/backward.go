@@ -168,7 +168,11 @@ func (b *backward) widen(l *loop, o *obligation) {
 		add(0, regions...)
 		add(0, b.firstFailures(l, base)...)
 	}
-	add(1, o.cube)
+	if o.parent.at == o.at {
+		add(0, o.cube)
+	} else {
+		add(1, o.cube)
+	}
 	if b.doubt > 0 {
 		add(1, b.phases(l, o.cube)...)
 	}

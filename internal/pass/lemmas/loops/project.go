@@ -67,7 +67,7 @@ func (a *algebra) indexVars(literals []term, isLocal func(term) bool) (vars []te
 }
 
 // rebase changes variables so that addresses become plain ones: a[i+n] ∧ n ≥ 0 is a[k] ∧ k ≥ i. An address
-// with several local variables is taken only if that leaves fewer such addresses.
+// with several local variables is taken only if that leaves no such address.
 func (a *algebra) rebase(literals []term, isLocal func(term) bool) []term {
 	var plain []term
 	for range maxCubeBound {
@@ -102,7 +102,7 @@ func (a *algebra) rebaseOn(address term, literals []term, isLocal func(term) boo
 		cell := smtlib.NewVar("k", smtlib.Int)
 		changed := a.substitute(literals, []term{v}, []term{form.Minus(linear.Atom(cell)).SolveFor(v).Term(smtlib.Int)})
 		isMixed := func(read term) bool { return len(filter(a.varsOf(read.Arg(1)), isLocal)) > 1 }
-		if len(filter(readsIn(changed...), isMixed)) < len(filter(readsIn(literals...), isMixed)) || len(locals) == 1 {
+		if len(locals) == 1 || !slices.ContainsFunc(readsIn(changed...), isMixed) {
 			return changed
 		}
 	}

@@ -80,10 +80,14 @@ func (g *program) regionsOf(l *loop, address term, reads []term) (regions []regi
 	accesses := filter(l.accesses, func(a access) bool { return slices.Contains(arrays, a.array) && a.address.Sort() == smtlib.Int })
 	writes := filter(accesses, func(a access) bool { return a.isWrite })
 	if len(filter(g.varsOf(address), l.head.isLocal)) > 1 {
-		for _, a := range writes {
+		for _, a := range accesses {
 			for _, guard := range g.byCoordinate(l, address, a.address) {
 				add(guard)
 			}
+		}
+		// Comparing whole addresses says the same or less, in a form that is hard on the solver.
+		if len(regions) > 0 {
+			return regions
 		}
 	}
 	for _, a := range accesses {

@@ -49,7 +49,39 @@ func (g *program) bases(l *loop, c cube) (bases []cube) {
 	if len(bases) == 0 || g.anyMentions(loose, l.isChanged) || g.anyMentions(loose, l.head.isLocal) {
 		add(loose)
 	}
+	add(g.beforeExit(l, c)...)
 	return bases
+}
+
+// beforeExit is for a cube that says more of what the loop changes than that it has ended. It drops the
+// condition for the exit, and also puts the counter for its limit: i = n ∧ s ≠ 2n gives s ≠ 2n and s ≠ 2i.
+func (g *program) beforeExit(l *loop, c cube) (cubes []cube) {
+	if len(l.cycles) == 0 {
+		return nil
+	}
+	guard := g.commonLiterals(l.cycles)
+	exit := slices.IndexFunc(c, func(t term) bool {
+		return !t.HasArray() && g.mentions(t, l.isChanged) && !g.mentions(t, l.head.isLocal) && !g.isFeasible(l.head, append(slices.Clone(guard), t))
+	})
+	if exit < 0 {
+		return nil
+	}
+	rest := slices.Delete(slices.Clone(c), exit, exit+1)
+	if !g.anyMentions(rest, func(v term) bool { return l.changed[v] && !v.Sort().IsArray() }) {
+		return nil
+	}
+	cubes = []cube{rest}
+	if r, isRelation := g.relation(c[exit]); isRelation && !g.anyMentions(rest, l.head.isLocal) {
+		isLimit := func(v term) bool { return !l.changed[v] && g.anyMentions(rest, among([]term{v})) }
+		if limit, value := g.definition(g.literal(linear.Relation{Form: r.Form, Is: linear.Zero}), isLimit); limit != nil {
+			about := filter(rest, func(t term) bool { return g.mentions(t, l.isChanged) })
+			cubes = append(cubes, g.cubesOf(l.head, g.substitute(about, []term{limit}, []term{value}))...)
+			// That helps only if the counter does not pass its limit, which it may do in the cases that c excludes.
+			passed := g.literal(linear.Relation{Form: r.Form.Shift(1), Is: linear.AtMostZero})
+			cubes = append(cubes, g.cubesOf(l.head, append(filter(rest, func(t term) bool { return !slices.Contains(about, t) }), passed))...)
+		}
+	}
+	return cubes
 }
 
 func (g *program) isInAddress(v term, c cube) bool {
