@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/logic/simplify"
 )
 
 // The runs for a sample may spend workPerClause, up to maxSampleWork.
@@ -42,9 +43,11 @@ func (s *Simulator) Sample(count int) (states map[*chc.Predicate][]*State, reach
 }
 
 // Probe applies a clause that is not part of the system to each state of its one body atom, or a few
-// times if it has none. It returns the arguments of its head. A nil clause never applies.
+// times if it has none. It returns the arguments of its head.
 func (s *Simulator) Probe(c *chc.Clause, states map[*chc.Predicate][]*State) (heads [][]Value) {
-	if c == nil {
+	// Values are easier to find once the variables that equations define are gone.
+	s.steps += stepsPerWork * int64(len(c.Vars())) * 8
+	if c = simplify.Clause(c); c == nil {
 		return nil
 	}
 	r, from := newRule(c), make([]*State, maxAttempts)

@@ -16,7 +16,6 @@ import (
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/arrays/flow"
 	"github.com/chcsplit/chcsplit/internal/arrays/labels"
-	"github.com/chcsplit/chcsplit/internal/logic/simplify"
 	"github.com/chcsplit/chcsplit/internal/proof/certificate"
 	"github.com/chcsplit/chcsplit/internal/proof/heaps"
 	"github.com/chcsplit/chcsplit/internal/proof/invariant"
@@ -30,6 +29,9 @@ const (
 	manyNodes = 3
 	// maxProbes bounds the states on which one access is tried.
 	maxProbes = 120
+	// guessWork bounds the runs and the probes together, and maxAccesses the heaps that they are made for.
+	guessWork   = 300_000
+	maxAccesses = 1_000
 	// fewPairs bounds the pairs of a write and an access in a family that is always worth its footprints.
 	fewPairs = 100
 )
@@ -37,7 +39,11 @@ const (
 // partitionLinked returns the partitions of those families that need no footprints.
 func (a *analysis) partitionLinked() map[*flow.Family]*Partition {
 	families, links := a.linkedFamilies()
-	if len(links) == 0 {
+	accesses := 0
+	for _, family := range families {
+		accesses += len(family.Accesses)
+	}
+	if len(links) == 0 || accesses > maxAccesses {
 		return nil
 	}
 	a.Vocabularies = invariant.Vocabularies(a.Flow.System)
@@ -100,7 +106,8 @@ func withoutQueries(system *chc.System) []*chc.Clause {
 	return slices.DeleteFunc(slices.Clone(system.Clauses), (*chc.Clause).IsQuery)
 }
 
-// guessByRuns returns nothing if no run makes the heap grow. Footprints may then do better.
+// guessByRuns returns nothing if no run makes the heap grow. Footprints may then do better. It
+// leaves out the families that it has no work left for.
 func (a *analysis) guessByRuns(families, links []*flow.Family) (guesses []*Partition) {
 	numbers := map[*flow.Write]int64{}
 	for _, family := range families {
@@ -119,9 +126,12 @@ func (a *analysis) guessByRuns(families, links []*flow.Family) (guesses []*Parti
 	for _, family := range families {
 		j := &joining{familyAnalysis: &familyAnalysis{Partition: &Partition{Family: family}}, sets: unionfind.New(len(family.Accesses) + len(family.Writes))}
 		for i, access := range family.Accesses {
+			if simulator.Work() > guessWork || a.budget.Exhausted() {
+				return guesses
+			}
 			probe, label := seenBy(system, access, pureOf(access.Clause))
 			probe.Head = chc.Atom{Pred: &chc.Predicate{Sorts: []*smtlib.Sort{smtlib.Int}}, Args: []*smtlib.Term{label}}
-			for _, seen := range simulator.Probe(simplify.Clause(probe), states) {
+			for _, seen := range simulator.Probe(probe, states) {
 				if number := int(seen[0].Number); number > 0 && j.sets.Find(i) != j.sets.Find(len(family.Accesses)+number-1) {
 					j.join(i, len(family.Accesses)+number-1)
 					j.Links = append(j.Links, Link{Write: family.Writes[number-1], Access: access, When: smtlib.True})
