@@ -31,9 +31,17 @@ var Cells = &pass.Pass{
 	Description: "Replaces an array of a datatype by an array of tags and an array for each field.",
 	SelectedBy:  []string{"split", "scalarize", "slice"},
 	Run: func(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
-		return flattenRecords(ctx, env, system, record.NewVariantLayout(system))
+		layout := record.NewVariantLayout(system)
+		if layout != nil && int64(pass.Size(system.Clauses)) > maxCellsSize*env.Effort {
+			env.Note("the cells of the heap stay whole: the system is too large for an array for each field")
+			return nil
+		}
+		return flattenRecords(ctx, env, system, layout)
 	},
 }
+
+// maxCellsSize bounds the systems whose cells are taken apart, which makes them several times as large.
+const maxCellsSize = 50_000
 
 // maxFlatArguments bounds the arguments that flattening adds to all atoms together.
 const maxFlatArguments = 1 << 21

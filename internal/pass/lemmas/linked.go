@@ -32,6 +32,8 @@ var Linked = &pass.Pass{
 
 const (
 	linkedWork = 3_000_000
+	// workPerSize is roughly what the copy costs, for each unit of the input's size.
+	workPerSize = 12
 	// maxPathsSize bounds the copy.
 	maxPathsSize = 400_000
 )
@@ -50,6 +52,9 @@ var toPaths = pass.Sequence(
 )
 
 func proveLinked(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
+	if int64(pass.Size(system.Clauses))*workPerSize > env.Allowance(linkedWork) {
+		return nil
+	}
 	step := relax(system)
 	if step == nil || !heaps.IsLinked(step.System) {
 		return nil

@@ -209,13 +209,20 @@ func (c *cube) extend(budget int, open []*factSet, passed factSet) bool {
 	return false
 }
 
-func (c *cube) stillOpen(open []*factSet, fact int) (rest []*factSet) {
+// stillOpen returns the witnesses that do not break a fact. It reuses the list of its last call at this depth.
+func (c *cube) stillOpen(open []*factSet, fact int) []*factSet {
 	c.steps += int64(8 + len(open))
+	depth := len(c.chosen)
+	for len(c.lists) <= depth {
+		c.lists = append(c.lists, nil)
+	}
+	rest := c.lists[depth][:0]
 	for _, broken := range open {
 		if !broken.has(fact) {
 			rest = append(rest, broken)
 		}
 	}
+	c.lists[depth] = rest
 	return rest
 }
 

@@ -60,7 +60,8 @@ type learner struct {
 	failed      map[*smtlib.Term]bool
 	// borrowed has the lemmas of the neighbours in this language, or nil for those that are of no use.
 	borrowed map[*recipe]*recipe
-	steps    int64 // not yet charged
+	lists    [][]*factSet // for stillOpen
+	steps    int64        // not yet charged
 }
 
 func (s *source) learnerOf(pred *chc.Predicate) *learner {
