@@ -41,7 +41,8 @@ const (
 // narrow drops the arguments that only side conditions or infeasible paths have needed.
 var narrow = pass.Repeat(prune.Pass, pass.After(scalarize.Unread, simplify.Pass), slice.Pass)
 
-// toPaths ends with a flag that is never set, under which a front end may make all memory arbitrary.
+// toPaths makes the copy. Its last step drops an error flag that is never set, under which a front end may
+// have made all memory arbitrary.
 var toPaths = pass.Sequence(
 	pass.After(scalarize.Unread, simplify.Pass),
 	&pass.Pass{Name: "linked", Run: func(ctx context.Context, _ *pass.Env, system *chc.System) *pass.Step {
@@ -60,21 +61,22 @@ func proveLinked(ctx context.Context, env *pass.Env, system *chc.System) *pass.S
 		return nil
 	}
 	isExact := step.System == system
-	own := *env
-	own.Facts = nil
-	runner := pass.NewRunner(ctx, &own, step.System, nil)
+	// The facts so far need not hold of the copy, and those of the copy are not needed for long.
+	defer func(facts *pass.Facts) { env.Facts = facts }(env.Facts)
+	env.Facts = nil
+	runner := pass.NewRunner(ctx, env, step.System, nil)
 	runner.Follow(toPaths)
 	for _, a := range runner.History {
 		if a.Step != nil {
 			step = step.FollowedBy(a.Step)
 		}
 	}
-	own.Facts = nil
+	env.Facts = nil
 	if keepsQuery(step.System) {
 		if marked := markWritten(ctx, env, step.System); marked != nil {
 			step, isExact = step.FollowedBy(marked), false
 		}
-		proved := dropContradicted(ctx, &own, step.System)
+		proved := dropContradicted(ctx, env, step.System)
 		if proved == nil {
 			return nil
 		}
