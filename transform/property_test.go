@@ -29,6 +29,7 @@ var generators = []struct {
 	{"integers", tryIntegers},
 	{"mixed", tryMixedTheories},
 	{"loops", tryLoops},
+	{"lemmas", tryLemmas},
 }
 
 // TestPassesKeepVerdicts also fails for a pass of the pipeline that no generator exercises.

@@ -8,6 +8,8 @@ import (
 
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/pass"
+	"github.com/chcsplit/chcsplit/internal/pass/facts"
+	"github.com/chcsplit/chcsplit/internal/pass/lemmas/loops"
 	"github.com/chcsplit/chcsplit/internal/proof/certificate"
 	"github.com/chcsplit/chcsplit/internal/proof/invariant"
 	"github.com/chcsplit/chcsplit/internal/testing/passtest"
@@ -69,6 +71,24 @@ func TestLemmaOverTwoCellsIsWeakenedUntilItHolds(t *testing.T) {
 		if hasQuery(certified(t, system, sorted)) == isSafe {
 			t.Errorf("with %s the query must go exactly if the system is safe", bound)
 		}
+	}
+}
+
+// A search that is cut short has assumed candidates that it will never check, and must keep none of them.
+func TestWorkThatRunsOutLeavesOnlyProvedLemmas(t *testing.T) {
+	outcomes := map[bool]int{}
+	for work := int64(100); work < 40_000; work += work / 2 {
+		short := &pass.Pass{Name: "lemmas", Run: func(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
+			return run(ctx, env, system, []tier{{propose: loops.FromBothEnds, work: work}})
+		}}
+		plan := pass.Sequence(facts.Linear, short)
+		outcomes[hasQuery(certified(t, variant(t, programs[0].sketch, 0), plan))]++
+		if !hasQuery(certified(t, variant(t, programs[0].sketch, 1), plan)) {
+			t.Errorf("with work %d the bug is lost", work)
+		}
+	}
+	if outcomes[true] == 0 || outcomes[false] == 0 {
+		t.Errorf("the work must be too little at first, and enough in the end: %v", outcomes)
 	}
 }
 

@@ -63,6 +63,9 @@ func ask(t *testing.T, g *generator) (claims []claim) {
 		for i := start + assumed; i < start+assumed+queries; i++ {
 			solver.Check(g.Int64N(40), terms[g.IntN(len(terms))])
 			c := claim{append(slices.Clip(given), texts[i]), answers[solver.Check(limit, terms[i])]}
+			if c.answer == "sat" {
+				c.formulas = append(c.formulas, truthsIn(solver.Model(), terms, texts)...)
+			}
 			for j := 0; c.answer == "sat" && j < len(terms); j++ {
 				if solver.Refutes(terms[j]) {
 					c.formulas = append(c.formulas, "(not "+texts[j]+")")
@@ -72,6 +75,18 @@ func ask(t *testing.T, g *generator) (claims []claim) {
 		}
 	}
 	return claims
+}
+
+// truthsIn states what a model says of formulas, most of which its check has not looked at.
+func truthsIn(model *smt.Model, terms []*smtlib.Term, texts []string) (truths []string) {
+	for i, formula := range terms {
+		if value := model.Of(formula); value.IsTrue() {
+			truths = append(truths, texts[i])
+		} else if value.IsFalse() {
+			truths = append(truths, "(not "+texts[i]+")")
+		}
+	}
+	return truths
 }
 
 func TestAgreesWithZ3(t *testing.T) {

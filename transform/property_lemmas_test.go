@@ -1,0 +1,45 @@
+package transform
+
+// The programs of loops again, without their closed forms, so that lemmas have to prove them.
+
+import (
+	"errors"
+	"slices"
+	"testing"
+
+	"github.com/chcsplit/chcsplit/internal/testing/randomchc"
+	"github.com/chcsplit/chcsplit/internal/testing/unroll"
+)
+
+const provedByLemmas = "proved by lemmas"
+
+func tryLemmas(t *testing.T) tally {
+	p := inOrder("simplify", "invariants", "lemmas", "prune")
+	counts := runTrials(t, setting(t, "CHCSPLIT_SYSTEMS", 600)/20, func(r *trial) {
+		text, isSat := randomchc.Loops(uint64(r.seed))
+		input := r.read(text, nil)
+		if input == nil {
+			return
+		}
+		solver := unroll.New(t.Context())
+		defer solver.Close()
+		result, err := r.run(p, input)
+		if err == nil {
+			err = r.checkLoops(solver, input, isSat, result)
+		}
+		switch {
+		case errors.Is(err, unroll.ErrUndecided):
+			r.count(undecided)
+		case err != nil:
+			r.fail(p.name, err, input)
+		case len(result.System.Predicates) == 0 && slices.Contains(stepNames(result), "lemmas"):
+			r.count(provedByLemmas)
+			r.replay(input, []*Result{result})
+		}
+	})
+	// This holds for few trials too, unlike the shares of require.
+	if !t.Failed() && counts.trials >= 20 && counts.share(provedByLemmas) < 0.1 {
+		t.Errorf("lemmas prove only %d of %d programs", counts.counts[provedByLemmas], counts.trials)
+	}
+	return counts
+}
