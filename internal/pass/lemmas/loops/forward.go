@@ -52,7 +52,17 @@ func (g *program) guessForward(at *place, known func(*place) []cube) {
 		g.addUntouched(l, c)
 	}
 	for _, clock := range l.clocks {
+		g.addStrides(l, clock)
 		g.addPast(l, clock, carried)
+	}
+}
+
+// addStrides says that each counter is a whole number of steps from where it started.
+func (g *program) addStrides(l *loop, c *clock) {
+	for i, counter := range c.counters {
+		if origin := l.origins[counter]; origin != nil && !linear.IsUnit(c.steps[i]) {
+			g.addGuarded(l.head, []term{isOffStride(counter, origin, c.steps[i])})
+		}
 	}
 }
 
@@ -125,8 +135,8 @@ func (g *program) addGuarded(at *place, literals []term, guards ...term) {
 func (g *program) past(l *loop, c *clock, n term) (counters, isPast []term) {
 	var starts []term
 	for _, counter := range c.counters {
-		if l.starts[counter] != nil {
-			starts = append(starts, l.starts[counter])
+		if origin := l.origins[counter]; origin != nil && !g.mentions(origin, among(c.counters)) {
+			starts = append(starts, origin)
 		}
 	}
 	if len(starts) == len(c.counters) {

@@ -22,6 +22,8 @@ type loop struct {
 	clocks   []*clock
 	// starts has the value that a changed parameter has on entry, over the parameters that do not change.
 	starts map[term]term
+	// origins has these, and for two counters that start together, each for the other.
+	origins map[term]term
 }
 
 // An access is a read or write of a parameter, or of one of its rows.
@@ -188,12 +190,18 @@ func (g *program) strideOf(address term, c *clock) *big.Rat {
 }
 
 func (g *program) findStarts(l *loop) {
-	l.starts = map[term]term{}
+	l.starts, l.origins = map[term]term{}, map[term]term{}
 	for _, entry := range g.entries(l.head) {
 		for _, literal := range g.image(entry).literals {
-			v, value := g.definition(literal, l.isChanged)
-			if v != nil && l.starts[v] == nil && !g.mentions(value, l.isChanged) && !g.mentions(value, l.head.isLocal) {
-				l.starts[v] = value
+			for _, v := range filter(g.varsOf(literal), l.isChanged) {
+				_, value := g.definition(literal, among([]term{v}))
+				if value == nil || l.starts[v] != nil || g.mentions(value, l.head.isLocal) {
+					continue
+				}
+				if !g.mentions(value, l.isChanged) {
+					l.starts[v] = value
+				}
+				l.origins[v] = value
 			}
 		}
 	}

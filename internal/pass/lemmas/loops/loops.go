@@ -21,7 +21,15 @@ func FromQueries(in *invariant.Induction) {
 	}
 }
 
-// FromBothEnds adds what the loops do, and follows the queries further.
+// FromLoops proposes what the loops do, whatever the queries are.
+func FromLoops(in *invariant.Induction) {
+	g := newProgram(in)
+	if g.isPromising() {
+		g.sweep(func(*place) {})
+	}
+}
+
+// FromBothEnds proposes both kinds together, since they may need each other, and follows the queries further.
 func FromBothEnds(in *invariant.Induction) {
 	g := newProgram(in)
 	if !g.isPromising() {

@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/chcsplit/chcsplit/internal/logic/linear"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -144,6 +145,12 @@ func precedes(x, y term, stride *big.Rat) term {
 	return smtlib.Lt(y, x)
 }
 
+// isOffStride says that x and y are not a whole number of strides apart.
+func isOffStride(x, y term, stride *big.Rat) term {
+	distance := smtlib.Add(x, smtlib.Mul(smtlib.Integer(-1), y))
+	return smtlib.Distinct(smtlib.Mod(distance, smtlib.Number(new(big.Rat).Abs(stride), smtlib.Int)), smtlib.Integer(0))
+}
+
 // atStart returns the value of a term on entry to the loop, or nil.
 func (g *program) atStart(l *loop, t term) term {
 	changed := filter(g.varsOf(t), l.isChanged)
@@ -160,10 +167,8 @@ func (g *program) atStart(l *loop, t term) term {
 // ends before, or it is the only write and steps over the cell.
 func (g *program) neverWritten(address term, a access, c *clock, isOnly bool) (reasons []term) {
 	stride := g.strideOf(a.address, c)
-	size := smtlib.Number(new(big.Rat).Abs(stride), smtlib.Int)
-	if size != smtlib.Integer(1) && isOnly {
-		distance := smtlib.Add(address, smtlib.Mul(smtlib.Integer(-1), a.address))
-		reasons = append(reasons, smtlib.Distinct(smtlib.Mod(distance, size), smtlib.Integer(0)))
+	if !linear.IsUnit(stride) && isOnly {
+		reasons = append(reasons, isOffStride(address, a.address, stride))
 	}
 	// The bounds of the loop, at the iteration n that would write the cell, become bounds on the cell.
 	n, cell := newCount(), smtlib.NewVar("k", smtlib.Int)
