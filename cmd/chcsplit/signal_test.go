@@ -118,7 +118,7 @@ func TestSignalWhileReading(t *testing.T) {
 
 func TestSignalWhileWriting(t *testing.T) {
 	j := newJob(t, "--passes=none")
-	j.Stdin = strings.NewReader("(set-logic HORN)(declare-fun p (Int) Bool)" + strings.Repeat("(assert (p 0))", 30000))
+	j.Stdin = strings.NewReader("(set-logic HORN)(declare-fun p (Int) Bool)(assert (not (p 1)))" + strings.Repeat("(assert (p 0))", 30000))
 	j.Stdout = nil
 	output, err := j.StdoutPipe()
 	must(t, err)

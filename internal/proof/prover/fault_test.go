@@ -42,7 +42,7 @@ func TestAFaultyZ3LeavesItsGoalsUnknown(t *testing.T) {
 			if warnings := p.Warnings(); len(warnings) > 0 {
 				t.Fatalf("Z3 was asked about what is easy: %q", warnings)
 			}
-			expect(t, session.Prove(nil, terms(squareAbove(0), above(0), squareAbove(9))), unknown, proved, unknown)
+			expect(t, session.Prove(nil, terms(squareAbove(3), above(0), squareAbove(9))), unknown, proved, unknown)
 			if verdict, values := session.Counterexample(nil, squareAbove(9), terms(x)); verdict != unknown || values != nil {
 				t.Errorf("got %d with %v", verdict, values)
 			}

@@ -31,7 +31,7 @@ func (p *Prover) Open(facts ...*smtlib.Term) *Session {
 // Prove tells for each goal whether it follows from the facts and assumptions.
 func (s *Session) Prove(assumptions, goals []*smtlib.Term) []Verdict {
 	verdicts := make([]Verdict, len(goals))
-	if !s.prover.onlyZ3 {
+	if !s.prover.onlyZ3 && s.prover.ctx.Err() == nil {
 		s.proveBuiltin(assumptions, goals, verdicts)
 	}
 	var places []int
