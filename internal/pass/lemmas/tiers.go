@@ -17,7 +17,7 @@ type tier struct {
 
 // tiers are in the order of their cost.
 var tiers = []tier{
-	{propose: loops.FromQueries, work: 200_000},
+	{propose: loops.FromQueries, work: 300_000},
 	{propose: loops.FromLoops, work: 200_000},
 	{propose: loops.FromBothEnds, work: 300_000},
 	{propose: loops.WithAnyRange, work: 300_000},

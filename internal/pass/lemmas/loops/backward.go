@@ -15,7 +15,12 @@ import (
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
-const maxCases = 6 // of one step backwards
+const (
+	maxCases = 12 // of one step backwards
+	// lateRoom is how many times its share of cubes a place may take, of those that only add a guard.
+	// Otherwise the first queries would crowd out the last.
+	lateRoom = 3
+)
 
 // An obligation is a cube that must not be reached.
 type obligation struct {
@@ -56,7 +61,7 @@ func (g *program) searchBackward(r reach) {
 func (b *backward) stepBack(o *obligation) {
 	for _, p := range b.pathsTo(o.at) {
 		isLap := p.from == o.at
-		if p.from == nil || len(p.from.cubes) >= b.cubes || isLap && o.doubt >= b.doubt {
+		if p.from == nil || len(p.from.cubes) >= lateRoom*b.cubes || isLap && o.doubt >= b.doubt {
 			continue
 		}
 		for _, c := range b.cubesOf(p.from, b.before(p, o.cube)) {
@@ -145,7 +150,7 @@ func (b *backward) arrive(o *obligation) {
 
 // add records a cube, and leaves it to be carried further back.
 func (b *backward) add(o *obligation) {
-	if len(o.at.cubes) < b.cubes && b.addCube(o.at, o.cube) && o.doubt <= b.doubt {
+	if len(o.at.cubes) < lateRoom*b.cubes && b.addCube(o.at, o.cube) && o.doubt <= b.doubt {
 		b.pending[o.doubt] = append(b.pending[o.doubt], o)
 	}
 }
@@ -158,7 +163,8 @@ func (b *backward) widen(l *loop, o *obligation) {
 		}
 	}
 	for _, base := range b.bases(l, o.cube) {
-		regions := b.regions(l, base)
+		hasRoom := len(o.at.cubes) < b.cubes
+		regions := b.regions(l, base, hasRoom)
 		isWritten := slices.ContainsFunc(readsIn(base...), func(read term) bool { return l.changed[rootOf(read)] })
 		if isWritten && len(regions) > 0 {
 			add(1, base)
@@ -166,14 +172,16 @@ func (b *backward) widen(l *loop, o *obligation) {
 			add(0, base)
 		}
 		add(0, regions...)
-		add(0, b.firstFailures(l, base)...)
+		if hasRoom {
+			add(0, b.firstFailures(l, base)...)
+		}
 	}
 	if o.parent.at == o.at {
 		add(0, o.cube)
 	} else {
 		add(1, o.cube)
 	}
-	if b.doubt > 0 {
+	if b.doubt > 0 && len(o.at.cubes) < b.cubes {
 		add(1, b.phases(l, o.cube)...)
 	}
 }

@@ -15,7 +15,7 @@ func FromQueries(in *invariant.Induction) {
 	if !g.isPromising() {
 		return
 	}
-	g.withinShare(func() { g.searchBackward(reach{cubes: 48, laps: 1}) })
+	g.withinShare(func() { g.searchBackward(reach{cubes: 24, laps: 1}) })
 	for _, p := range g.order {
 		g.propose(p)
 	}
@@ -35,19 +35,19 @@ func FromBothEnds(in *invariant.Induction) {
 	if !g.isPromising() {
 		return
 	}
-	g.withinShare(func() { g.searchBackward(reach{cubes: 80, laps: 2, doubt: 2}) })
+	g.withinShare(func() { g.searchBackward(reach{cubes: 48, laps: 2, doubt: 2}) })
 	g.sweep(func(*place) {})
 }
 
 // WithAnyRange also searches for the ranges in which the facts of those candidates hold.
 func WithAnyRange(in *invariant.Induction) {
-	searchRanges(in, reach{cubes: 40, laps: 1, doubt: 1}, breadth{cores: 5, pool: 14, guards: 3})
+	searchRanges(in, reach{cubes: 20, laps: 1, doubt: 1}, breadth{cores: 5, pool: 14, guards: 3})
 }
 
 // AtLength does all of that within wider limits, and with longer chains of instances.
 func AtLength(in *invariant.Induction) {
 	in.Depth++
-	searchRanges(in, reach{cubes: 160, laps: 3, doubt: 3}, breadth{cores: 12, pool: 20, guards: 4})
+	searchRanges(in, reach{cubes: 100, laps: 3, doubt: 3}, breadth{cores: 12, pool: 20, guards: 4})
 }
 
 func searchRanges(in *invariant.Induction, r reach, limit breadth) {

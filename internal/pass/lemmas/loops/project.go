@@ -15,7 +15,7 @@ import (
 
 const (
 	maxResolvents = 12 // for one variable
-	maxCubeBound  = 3
+	maxCubeBound  = 2
 	maxLiterals   = 32
 	maxTreeSize   = 400
 )
@@ -70,7 +70,7 @@ func (a *algebra) indexVars(literals []term, isLocal func(term) bool) (vars []te
 // with several local variables is taken only if that leaves no such address.
 func (a *algebra) rebase(literals []term, isLocal func(term) bool) []term {
 	var plain []term
-	for range maxCubeBound {
+	for range maxCubeBound + 1 {
 		reads := readsIn(literals...)
 		slices.SortStableFunc(reads, func(x, y term) int { return len(a.varsOf(x.Arg(1))) - len(a.varsOf(y.Arg(1))) })
 		for _, read := range reads {

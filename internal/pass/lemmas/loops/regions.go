@@ -23,8 +23,9 @@ type region struct {
 	step *path
 }
 
-// regions returns the cubes that result from one region, or none, for each address of c.
-func (g *program) regions(l *loop, c cube) (cubes []cube) {
+// regions returns the cubes that result from one region, or none, for each address of c. The part
+// to come gives new obligations, and is left out unless looksAhead is set.
+func (g *program) regions(l *loop, c cube, looksAhead bool) (cubes []cube) {
 	var addresses []term
 	for _, read := range readsIn(c...) {
 		if address := read.Arg(1); address.Sort() == smtlib.Int && (g.mentions(address, l.head.isLocal) || l.changed[rootOf(read)] && !g.mentions(address, l.isChanged)) {
@@ -39,7 +40,7 @@ func (g *program) regions(l *loop, c cube) (cubes []cube) {
 	for _, address := range firstOf(addresses, maxAddresses) {
 		reads := filter(readsIn(c...), func(read term) bool { return read.Arg(1) == address })
 		whole := cuts
-		for _, r := range g.regionsOf(l, address, reads) {
+		for _, r := range g.regionsOf(l, address, reads, looksAhead) {
 			for _, before := range firstOf(whole, maxRegions-len(cuts)) {
 				cuts = append(cuts, cut{g.written(before.literals, reads, r.step), slices.Concat(before.extra, r.literals)})
 			}
@@ -68,7 +69,7 @@ func (g *program) written(literals, reads []term, step *path) []term {
 	})
 }
 
-func (g *program) regionsOf(l *loop, address term, reads []term) (regions []region) {
+func (g *program) regionsOf(l *loop, address term, reads []term, looksAhead bool) (regions []region) {
 	var arrays, seen []term
 	for _, read := range reads {
 		arrays = append(arrays, rootOf(read))
@@ -106,12 +107,15 @@ func (g *program) regionsOf(l *loop, address term, reads []term) (regions []regi
 			if first := g.atStart(l, a.address); first != nil && len(writes) > 1 {
 				add(done, smtlib.Not(precedes(address, first, stride)))
 			}
-			if a.isWrite {
+			if a.isWrite && looksAhead {
 				for _, never := range g.neverWritten(address, a, clock, len(writes) == 1 && !a.isInner) {
 					add(smtlib.Not(done), never)
 				}
 			}
 		}
+	}
+	if !looksAhead {
+		return regions
 	}
 	return append(regions, g.toCome(l, address, arrays)...)
 }

@@ -104,7 +104,7 @@ func (g *program) factsAbout(at *place, variables []term) []term {
 // iteration to come takes them into it. For the cube s < 0 and the step s += a[i] that is a[k] < 0 ∧ k ≥ i.
 func (g *program) firstFailures(l *loop, c cube) (cubes []cube) {
 	for _, clock := range l.clocks {
-		for _, literal := range firstOf(filter(c, func(t term) bool { return g.mentions(t, among(clock.others)) }), 2) {
+		for _, literal := range firstOf(filter(c, func(t term) bool { return g.mentions(t, among(clock.others)) && !t.HasArray() }), 2) {
 			for _, cycle := range clock.cycles {
 				if !slices.ContainsFunc(slices.Concat(cycle.literals, cycle.args), term.HasArray) {
 					continue
