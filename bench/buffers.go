@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/plot/plotter"
 
 	"github.com/chcsplit/chcsplit/bench/internal/chart"
-	"github.com/chcsplit/chcsplit/bench/internal/script"
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/internal/testing/heapgen"
 )
 
@@ -52,10 +52,10 @@ func buffers(l *lab) error {
 	var panels []chart.Panel
 	var wrong []string
 	for _, c := range []*chain{
-		{experiment: experiment{name: "safe at any length", expected: script.Sat}},
-		{experiment: experiment{name: "buggy at any length", expected: script.Unsat}},
-		{experiment: experiment{name: fmt.Sprint("safe at length ", longBuffer), expected: script.Sat}, length: longBuffer},
-		{experiment: experiment{name: fmt.Sprint("buggy at length ", longBuffer), expected: script.Unsat}, length: longBuffer},
+		{experiment: experiment{name: "safe at any length", expected: status.Sat}},
+		{experiment: experiment{name: "buggy at any length", expected: status.Unsat}},
+		{experiment: experiment{name: fmt.Sprint("safe at length ", longBuffer), expected: status.Sat}, length: longBuffer},
+		{experiment: experiment{name: fmt.Sprint("buggy at length ", longBuffer), expected: status.Unsat}, length: longBuffer},
 	} {
 		if err := c.measure(l, configs, sizes); err != nil {
 			return err
@@ -78,7 +78,7 @@ func (c *chain) measure(l *lab, configs []config, sizes []int) (err error) {
 	c.limit = l.limits.Time
 	stopped := make([]bool, len(configs))
 	c.outcomes, err = each(l, c.name, 1, sizes, func(l *lab, k int) ([]outcome, error) {
-		program, err := heapgen.Chain(k, c.length, c.expected == script.Unsat)
+		program, err := heapgen.Chain(k, c.length, c.expected == status.Unsat)
 		if err != nil {
 			return nil, err
 		}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/chcsplit/chcsplit/bench/internal/measure"
 	"github.com/chcsplit/chcsplit/bench/internal/script"
+	"github.com/chcsplit/chcsplit/internal/status"
 )
 
 func certificatesCommand() *cli.Command {
@@ -114,7 +115,7 @@ func (l *lab) replay(f file, replayers []replayer) (replay, error) {
 func replayFault(run measure.Run, output string, obligations int) string {
 	proved := 0
 	for line := range strings.Lines(output) {
-		if line = strings.TrimSpace(line); script.Verdict(line) != script.Unsat {
+		if line = strings.TrimSpace(line); script.Verdict(line) != status.Unsat {
 			return fmt.Sprintf("obligation %d of %d: %s", proved+1, obligations, brief(line))
 		}
 		proved++

@@ -10,7 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/chcsplit/chcsplit/bench/internal/measure"
-	"github.com/chcsplit/chcsplit/bench/internal/script"
+	"github.com/chcsplit/chcsplit/internal/status"
 )
 
 func checkCommand() *cli.Command {
@@ -139,7 +139,7 @@ func (l *lab) checkReading(z3 program, output measure.Text, found *finding) erro
 		return err
 	}
 	reading, err := l.solveOutput(z3, clauses)
-	if err == nil && reading.verdict != script.Unknown {
+	if err == nil && reading.verdict != status.Unknown {
 		found.faultf("%s cannot read the output: %s", z3.label, reading.detail)
 	}
 	return err

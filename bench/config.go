@@ -11,6 +11,7 @@ import (
 
 	"github.com/chcsplit/chcsplit/bench/internal/measure"
 	"github.com/chcsplit/chcsplit/bench/internal/script"
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/transform"
 )
 
@@ -185,7 +186,7 @@ func (l *lab) wrap(c config, f file) (outcome, error) {
 	a, err := answerOf(l.run(l.chcsplit, append(args, c.flags...)...))
 	o := a.outcome()
 	o.checked = slices.Contains(strings.Split(a.Stderr, "\n"), "checked")
-	if o.verdict == script.Unknown && o.time >= own {
+	if o.verdict == status.Unknown && o.time >= own {
 		o.verdict = script.Verdict(measure.Timeout)
 	}
 	if err == nil && c.witness && o.verdict.Decided() {

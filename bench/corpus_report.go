@@ -12,6 +12,7 @@ import (
 
 	"github.com/chcsplit/chcsplit/bench/internal/chart"
 	"github.com/chcsplit/chcsplit/bench/internal/script"
+	"github.com/chcsplit/chcsplit/internal/status"
 )
 
 func (c *comparison) solvedTable() table {
@@ -51,8 +52,8 @@ func (c *comparison) witnessTables() string {
 				return folder.count(func(i int) bool { return c.outcomes[i][j].verdict == verdict && holds(c.outcomes[i][j].witness) })
 			}
 			all, plain := func(witness) bool { return true }, func(w witness) bool { return w == witnessValid }
-			t.add(folder.name, count(script.Sat, all), count(script.Sat, witness.valid), count(script.Sat, plain),
-				count(script.Unsat, all), count(script.Unsat, witness.valid))
+			t.add(folder.name, count(status.Sat, all), count(status.Sat, witness.valid), count(status.Sat, plain),
+				count(status.Unsat, all), count(status.Unsat, witness.valid))
 		}
 		lacking := newTable("file", "verdict", "witness")
 		for i, f := range c.files {

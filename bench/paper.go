@@ -13,6 +13,7 @@ import (
 	"github.com/chcsplit/chcsplit/bench/internal/chart"
 	"github.com/chcsplit/chcsplit/bench/internal/measure"
 	"github.com/chcsplit/chcsplit/bench/internal/script"
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/internal/testing/heapgen"
 )
 
@@ -55,7 +56,7 @@ func paper(l *lab) error {
 	if l.Args().Present() {
 		return fmt.Errorf("unexpected argument %q", l.Args().First())
 	}
-	experiments := []*experiment{{name: "safe", expected: script.Sat}, {name: "buggy", expected: script.Unsat}}
+	experiments := []*experiment{{name: "safe", expected: status.Sat}, {name: "buggy", expected: status.Unsat}}
 	csv := newTable("program", "n", "input_bytes", "series", "verdict", "seconds", "peak_bytes")
 	var report string
 	var panels []chart.Panel
@@ -90,7 +91,7 @@ func (e *experiment) measure(l *lab) error {
 		if !slices.Contains(stopped, false) {
 			return none, nil
 		}
-		program, err := heapgen.Paper(n, e.expected == script.Unsat)
+		program, err := heapgen.Paper(n, e.expected == status.Unsat)
 		if err != nil {
 			return none, err
 		}

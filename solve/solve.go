@@ -14,6 +14,7 @@ import (
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/logic/unspecified"
 	"github.com/chcsplit/chcsplit/internal/solving/hornsolver"
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/transform"
 )
 
@@ -22,9 +23,9 @@ type Verdict string
 
 // The verdicts.
 const (
-	Sat     Verdict = hornsolver.Sat     // no query is reachable
-	Unsat   Verdict = hornsolver.Unsat   // a query is reachable
-	Unknown Verdict = hornsolver.Unknown // the time was up, or the solvers gave up
+	Sat     Verdict = status.Sat     // no query is reachable
+	Unsat   Verdict = status.Unsat   // a query is reachable
+	Unknown Verdict = status.Unknown // the time was up, or the solvers gave up
 )
 
 // Options configure Solve. The zero value asks the z3 on PATH for a verdict, on all cores, and checks it.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/proof/smt"
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -189,7 +190,7 @@ func (s *Simulator) solve(r *rule, bindings []binding) bool {
 	solver := smt.New(s.ctx, formulas)
 	result := solver.Check(solverLimit, smtlib.True, observed...)
 	s.steps += stepsPerWork * (solver.Work() + int64(len(r.nodes)))
-	if result != smt.Sat {
+	if result != status.Sat {
 		return false
 	}
 	for _, v := range free {

@@ -8,21 +8,18 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/chcsplit/chcsplit/internal/status"
 )
 
 // A Verdict is Sat, Unsat, or a word for the lack of one.
 type Verdict string
 
-// The verdicts.
-const (
-	Sat     Verdict = "sat"
-	Unsat   Verdict = "unsat"
-	Unknown Verdict = "unknown"
-	Error   Verdict = "error"
-)
+// Error is the verdict of a run that reports one.
+const Error Verdict = "error"
 
 // Decided reports whether v is Sat or Unsat.
-func (v Verdict) Decided() bool { return v == Sat || v == Unsat }
+func (v Verdict) Decided() bool { return v == status.Sat || v == status.Unsat }
 
 // Contradicts reports whether one verdict is Sat and the other Unsat.
 func (v Verdict) Contradicts(other Verdict) bool { return v.Decided() && other.Decided() && v != other }
@@ -30,10 +27,10 @@ func (v Verdict) Contradicts(other Verdict) bool { return v.Decided() && other.D
 // Reversed swaps Sat and Unsat.
 func (v Verdict) Reversed() Verdict {
 	switch v {
-	case Sat:
-		return Unsat
-	case Unsat:
-		return Sat
+	case status.Sat:
+		return status.Unsat
+	case status.Unsat:
+		return status.Sat
 	}
 	return v
 }
@@ -48,11 +45,11 @@ func Answer(output []byte) (verdict Verdict, rest []byte) {
 		if bytes.HasPrefix(line, []byte("(error")) {
 			return Error, line
 		}
-		if v := Verdict(line); v.Decided() || v == Unknown {
+		if v := Verdict(line); v.Decided() || v == status.Unknown {
 			return v, rest
 		}
 	}
-	return Unknown, nil
+	return status.Unknown, nil
 }
 
 // Facts describe a script.
@@ -73,7 +70,7 @@ var blocksComment = regexp.MustCompile(`^; blocks: (\d+)`)
 
 // Scan takes any bytes.
 func Scan(text []byte) Facts {
-	facts := Facts{Status: Unknown, FirstCheck: len(text)}
+	facts := Facts{Status: status.Unknown, FirstCheck: len(text)}
 	var depth, opened int
 	var previous []byte
 	for offset, token := range tokens(text) {

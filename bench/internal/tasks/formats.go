@@ -14,6 +14,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/chcsplit/chcsplit/bench/internal/script"
+	"github.com/chcsplit/chcsplit/internal/status"
 )
 
 // addSet reads a pattern from each line, relative to the set's folder.
@@ -67,8 +68,8 @@ func readTaskFile(path string) (input string, expected script.Verdict, err error
 		return "", "", fmt.Errorf("%s: input_files must name one file", path)
 	}
 	for _, property := range task.Properties {
-		if holds, ok := property.Verdict.(bool); ok && expected != script.Unsat {
-			expected = map[bool]script.Verdict{true: script.Sat, false: script.Unsat}[holds]
+		if holds, ok := property.Verdict.(bool); ok && expected != status.Unsat {
+			expected = map[bool]script.Verdict{true: status.Sat, false: status.Unsat}[holds]
 		}
 	}
 	return resolve(filepath.Dir(path), input), expected, nil

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/chcsplit/chcsplit/bench/internal/script"
+	"github.com/chcsplit/chcsplit/internal/status"
 )
 
 // A Task is one file of clauses.
@@ -118,7 +119,7 @@ func (f *finder) add(root, path string, expected script.Verdict) error {
 		name = filepath.Base(filepath.Dir(path)) + "/" + name
 	}
 	if !expected.Decided() {
-		expected = script.Unknown
+		expected = status.Unknown
 	}
 	folder, _, _ := strings.Cut(name, "/")
 	f.tasks = append(f.tasks, Task{path, name, folder, expected})

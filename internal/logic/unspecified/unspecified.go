@@ -10,6 +10,7 @@ import (
 
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/proof/smt"
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -129,7 +130,7 @@ func MattersTo(ctx context.Context, c *chc.Clause) bool {
 		}
 	}
 	matters := smtlib.Or(d.of(c.Constraint), smtlib.And(c.Constraint, smtlib.Or(ofArgs...)))
-	return ctx.Err() != nil || smt.New(ctx, nil).Check(guardLimit, matters) != smt.Unsat
+	return ctx.Err() != nil || smt.New(ctx, nil).Check(guardLimit, matters) != status.Unsat
 }
 
 // Warning says that solvers may read system in another way, or is "" if the choice does not matter.

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/internal/logic/unspecified"
-	"github.com/chcsplit/chcsplit/internal/proof/z3"
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -25,17 +25,17 @@ const (
 )
 
 // checkByZ3 looks for a counter-model to goal.
-func (s *Session) checkByZ3(assumptions []*smtlib.Term, goal *smtlib.Term) z3.Result {
+func (s *Session) checkByZ3(assumptions []*smtlib.Term, goal *smtlib.Term) status.Status {
 	p, formulas := s.prover, slices.Concat(s.facts, assumptions, []*smtlib.Term{goal})
 	if isTooHard(formulas) {
 		p.work += workPerRefusal
-		return z3.Unknown
+		return status.Unknown
 	}
 	result := p.z3.Check(p.z3Limit, s.facts, assumptions, []*smtlib.Term{smtlib.Not(goal)})
-	if result == z3.Unsat && unspecified.MayCoverAnIndexSort(formulas...) {
-		return z3.Unknown
+	if result == status.Unsat && unspecified.MayCoverAnIndexSort(formulas...) {
+		return status.Unknown
 	}
-	if result == z3.Unknown && p.z3.Running() {
+	if result == status.Unknown && p.z3.Running() {
 		p.undecided, p.work, p.z3Limit = true, p.work+workPerUnknown, max(minZ3Limit, p.z3Limit/4)
 	}
 	return result
@@ -59,11 +59,11 @@ func (s *Session) proveByZ3(assumptions, goals []*smtlib.Term) []Verdict {
 			terms[i] = goals[place]
 		}
 		switch result := s.checkByZ3(assumptions, smtlib.And(terms...)); {
-		case result == z3.Unsat:
+		case result == status.Unsat:
 			for _, place := range group {
 				verdicts[place] = Proved
 			}
-		case result == z3.Unknown:
+		case result == status.Unknown:
 			unknowns++
 		case len(group) == 1:
 			verdicts[group[0]] = Refuted
@@ -86,9 +86,9 @@ func (s *Session) proveByZ3(assumptions, goals []*smtlib.Term) []Verdict {
 
 func (s *Session) counterexampleByZ3(assumptions []*smtlib.Term, goal *smtlib.Term, observed []*smtlib.Term) (Verdict, []*big.Int) {
 	switch s.checkByZ3(assumptions, goal) {
-	case z3.Unsat:
+	case status.Unsat:
 		return Proved, nil
-	case z3.Unknown:
+	case status.Unknown:
 		return Unknown, nil
 	}
 	values := make([]*big.Int, len(observed))

@@ -2,6 +2,7 @@ package prover
 
 import (
 	"github.com/chcsplit/chcsplit/internal/proof/smt"
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -14,7 +15,7 @@ func (s *Session) ProveOrShow(assumptions []*smtlib.Term, goal *smtlib.Term, obs
 	}
 	solver := s.assuming(assumptions)
 	defer s.charge()
-	return solver.Check(builtinLimit, smtlib.Not(goal), observed...) == smt.Unsat, solver.Model()
+	return solver.Check(builtinLimit, smtlib.Not(goal), observed...) == status.Unsat, solver.Model()
 }
 
 // Settle charges the work that was done in a model since the last question.

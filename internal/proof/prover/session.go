@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/internal/proof/smt"
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -56,16 +57,16 @@ func (s *Session) proveBuiltin(assumptions, goals []*smtlib.Term, verdicts []Ver
 			continue
 		}
 		switch before := solver.Work(); solver.Check(builtinLimit, smtlib.Not(goals[i])) {
-		case smt.Unsat:
+		case status.Unsat:
 			verdicts[i] = Proved
-		case smt.Sat:
+		case status.Sat:
 			verdicts[i] = Refuted
 			for j := i + 1; j < len(goals); j++ {
 				if verdicts[j] == Unknown && solver.Refutes(goals[j]) {
 					verdicts[j] = Refuted
 				}
 			}
-		case smt.Unknown:
+		case status.Unknown:
 			if solver.Work()-before >= builtinLimit || s.prover.ctx.Err() != nil {
 				givenUp++
 			}
@@ -80,9 +81,9 @@ func (s *Session) Counterexample(assumptions []*smtlib.Term, goal *smtlib.Term, 
 		solver := s.assuming(assumptions)
 		defer s.charge()
 		switch solver.Check(builtinLimit, smtlib.Not(goal), observed...) {
-		case smt.Unsat:
+		case status.Unsat:
 			return Proved, nil
-		case smt.Sat:
+		case status.Sat:
 			values := make([]*big.Int, len(observed))
 			for i, t := range observed {
 				values[i] = solver.Value(t)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/chcsplit/chcsplit/internal/proof/smt/rational"
 	"github.com/chcsplit/chcsplit/internal/proof/smt/sat"
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -24,7 +25,7 @@ type candidate struct {
 }
 
 // examine accepts the candidate, or rules it out by a decision or by lemmas.
-func (s *Solver) examine() (sat.Lit, sat.Result) {
+func (s *Solver) examine() (sat.Lit, status.Status) {
 	s.steps += int64(stepsPerNeed * len(s.needs))
 	var leaves []*node
 	var lits []sat.Lit
@@ -48,7 +49,7 @@ func (s *Solver) examine() (sat.Lit, sat.Result) {
 		s.examineArrays(leaves, lits)
 	}
 	if len(s.faults) == 0 {
-		return sat.True, sat.Sat
+		return sat.True, status.Sat
 	}
 	for _, lemma := range s.faults {
 		s.learn(lemma)

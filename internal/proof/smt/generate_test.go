@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/chcsplit/chcsplit/internal/proof/smt"
+	"github.com/chcsplit/chcsplit/internal/status"
 )
 
 const declarations = `
@@ -157,7 +158,7 @@ func (g *generator) formulas(count int) (texts []string) {
 			text = "(not " + text + ")"
 		}
 		// One that is false by itself would spoil all questions that assume it.
-		if formula := read(g.t, text)[0]; smt.New(g.t.Context(), nil).Check(limit, formula) != smt.Unsat || g.IntN(10) == 0 {
+		if formula := read(g.t, text)[0]; smt.New(g.t.Context(), nil).Check(limit, formula) != status.Unsat || g.IntN(10) == 0 {
 			texts = append(texts, text)
 		}
 	}

@@ -18,6 +18,7 @@ import (
 	"github.com/chcsplit/chcsplit/internal/proof/smt/rational"
 	"github.com/chcsplit/chcsplit/internal/proof/smt/sat"
 	"github.com/chcsplit/chcsplit/internal/proof/smt/simplex"
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -26,16 +27,6 @@ const (
 	stepsPerWork = 16
 	stepsPerTerm = 12
 	stepsPerPoll = 1 << 16
-)
-
-// A Result answers whether formulas can all be true.
-type Result uint8
-
-// The results.
-const (
-	Unknown Result = iota
-	Sat
-	Unsat
 )
 
 // A Solver holds facts, and all that it has learnt about them. It is for one goroutine.
@@ -89,7 +80,7 @@ func (s *Solver) Assume(formulas []*smtlib.Term) {
 
 // Check tells whether formula can hold with the facts and assumptions, within limit units of
 // work. After Sat, Value knows the observed terms.
-func (s *Solver) Check(limit int64, formula *smtlib.Term, observed ...*smtlib.Term) Result {
+func (s *Solver) Check(limit int64, formula *smtlib.Term, observed ...*smtlib.Term) status.Status {
 	s.sat.Retract()
 	s.query, s.observed = s.literal(formula), s.observed[:0]
 	for _, t := range observed {
@@ -97,15 +88,15 @@ func (s *Solver) Check(limit int64, formula *smtlib.Term, observed ...*smtlib.Te
 	}
 	s.deadline, s.rounds, s.lemmas = s.allSteps()+limit*stepsPerWork, 0, nil
 	result := s.sat.Solve(s.query)
-	s.hasModel = result == sat.Sat
+	s.hasModel = result == status.Sat
 	switch {
-	case result == sat.Unsat:
-		return Unsat
-	case result == sat.Sat && s.exact:
+	case result == status.Unsat:
+		return status.Unsat
+	case result == status.Sat && s.exact:
 		s.truths = map[int]truth{}
-		return Sat
+		return status.Sat
 	}
-	return Unknown
+	return status.Unknown
 }
 
 // Value returns the value of an Int term that the last check observed. It must have been Sat.
@@ -160,9 +151,9 @@ func (s *Solver) bound(l sat.Lit) []sat.Lit {
 	return nil
 }
 
-func (t theory) Next() (sat.Lit, sat.Result) {
+func (t theory) Next() (sat.Lit, status.Status) {
 	if t.exhausted() {
-		return sat.True, sat.GaveUp
+		return sat.True, status.Unknown
 	}
 	if decision, open := t.justify(); open {
 		return decision, sat.Open

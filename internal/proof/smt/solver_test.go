@@ -11,13 +11,12 @@ import (
 	"testing"
 
 	"github.com/chcsplit/chcsplit/internal/proof/smt"
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/internal/testing/testkit"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
 const limit = 50_000
-
-var answers = map[smt.Result]string{smt.Sat: "sat", smt.Unsat: "unsat", smt.Unknown: "unknown"}
 
 // read returns formulas in which the constants of the preamble are variables, as in a clause.
 func read(t *testing.T, texts ...string) []*smtlib.Term {
@@ -62,7 +61,7 @@ func ask(t *testing.T, g *generator) (claims []claim) {
 		given := slices.Concat(texts[:facts], texts[start:start+assumed])
 		for i := start + assumed; i < start+assumed+queries; i++ {
 			solver.Check(g.Int64N(40), terms[g.IntN(len(terms))])
-			c := claim{append(slices.Clip(given), texts[i]), answers[solver.Check(limit, terms[i])]}
+			c := claim{append(slices.Clip(given), texts[i]), string(solver.Check(limit, terms[i]))}
 			if c.answer == "sat" {
 				c.formulas = append(c.formulas, truthsIn(solver.Model(), terms, texts)...)
 			}
@@ -144,7 +143,7 @@ func TestKnownAnswers(t *testing.T) {
 		"(and (distinct x y z) (<= 0 x 2) (<= 0 y 2) (<= 0 z 2))":                                       "sat",
 		"(and (distinct x y z) (<= 0 x 1) (<= 0 y 1) (<= 0 z 1))":                                       "unsat",
 	} {
-		if got := answers[smt.New(t.Context(), nil).Check(limit, read(t, formula)[0])]; got != want {
+		if got := string(smt.New(t.Context(), nil).Check(limit, read(t, formula)[0])); got != want {
 			t.Errorf("%s is %s, want %s", formula, got, want)
 		}
 	}
@@ -157,7 +156,7 @@ func TestProductsOutgrowTheWidthOfTheirFactors(t *testing.T) {
 		"(< (* (bv2int w1) x) 0)",
 		"(< (* y (bv2int w1)) 0)",
 	) {
-		if smt.New(t.Context(), nil).Check(limit, formula) == smt.Unsat {
+		if smt.New(t.Context(), nil).Check(limit, formula) == status.Unsat {
 			t.Errorf("%v is unsat", formula)
 		}
 	}
@@ -166,19 +165,19 @@ func TestProductsOutgrowTheWidthOfTheirFactors(t *testing.T) {
 func TestValuesSatisfyTheFacts(t *testing.T) {
 	facts := read(t, "(= (select a1 x) (+ y 7))", "(= (* 2 y) 10)")
 	solver, cell := smt.New(t.Context(), facts), facts[0].Arg(0)
-	if solver.Check(limit, smtlib.True, cell) != smt.Sat || solver.Value(cell).Int64() != 12 {
+	if solver.Check(limit, smtlib.True, cell) != status.Sat || solver.Value(cell).Int64() != 12 {
 		t.Error("the cell does not hold 12")
 	}
 }
 
 func TestGivesUp(t *testing.T) {
 	formula := read(t, "(and (distinct x y z) (<= 0 x 2) (<= 0 y 2) (<= 0 z 2))")[0]
-	if got := smt.New(t.Context(), nil).Check(0, formula); got != smt.Unknown {
-		t.Errorf("without work: %s", answers[got])
+	if got := smt.New(t.Context(), nil).Check(0, formula); got != status.Unknown {
+		t.Errorf("without work: %s", string(got))
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if got := smt.New(ctx, nil).Check(limit, formula); got != smt.Unknown {
-		t.Errorf("after the context ended: %s", answers[got])
+	if got := smt.New(ctx, nil).Check(limit, formula); got != status.Unknown {
+		t.Errorf("after the context ended: %s", string(got))
 	}
 }

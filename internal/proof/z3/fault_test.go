@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -68,8 +69,8 @@ func TestProgramThatCannotStart(t *testing.T) {
 		t.TempDir():                      "could not be started",
 	} {
 		s := open(t, path)
-		expect(t, s, Unknown, positive, negative)
-		expect(t, s, Unknown, positive, negative)
+		expect(t, s, status.Unknown, positive, negative)
+		expect(t, s, status.Unknown, positive, negative)
 		if s.Running() || s.Values(frame(x))[0] != nil {
 			t.Errorf("%s runs", path)
 		}
@@ -96,7 +97,7 @@ func TestFaultsVoidTheVerdict(t *testing.T) {
 			path := fake(t, c.script)
 			s := open(t, path)
 			for range maxFailures + 2 {
-				expect(t, s, Unknown, positive)
+				expect(t, s, status.Unknown, positive)
 			}
 			if runs := endedRuns(t, path); runs != maxFailures {
 				t.Errorf("started %d times, want %d", runs, maxFailures)
@@ -110,7 +111,7 @@ func TestEndlessReply(t *testing.T) {
 	path := fake(t, "exec yes "+strings.Repeat("unsat", 200))
 	s := open(t, path)
 	s.patience = time.Hour
-	expect(t, s, Unknown, positive)
+	expect(t, s, status.Unknown, positive)
 	expectWarnings(t, s, "unexpected reply")
 	endedRuns(t, path)
 }
@@ -119,7 +120,7 @@ func TestUnknownIsNoFault(t *testing.T) {
 	path := fake(t, answering("echo unknown", ":"))
 	s := open(t, path)
 	for range maxFailures + 2 {
-		expect(t, s, Unknown, positive)
+		expect(t, s, status.Unknown, positive)
 	}
 	expectWarnings(t, s)
 	if s.Close(); endedRuns(t, path) != 1 {
@@ -130,12 +131,12 @@ func TestUnknownIsNoFault(t *testing.T) {
 func TestALateAnswerIsNoFaultAndHidesNone(t *testing.T) {
 	s := open(t, fake(t, "exec sleep 1000"))
 	s.patience = time.Millisecond
-	expect(t, s, Unknown, positive)
+	expect(t, s, status.Unknown, positive)
 	if err := s.Fault(); err != nil {
 		t.Errorf("a late answer is the fault %v", err)
 	}
 	s.path, s.patience = fake(t, answering("echo unsupported", ":")), time.Hour
-	expect(t, s, Unknown, positive)
+	expect(t, s, status.Unknown, positive)
 	if err := s.Fault(); err == nil || !strings.Contains(err.Error(), "unexpected reply") {
 		t.Errorf("the fault is %v", err)
 	}
@@ -147,7 +148,7 @@ func TestBadValues(t *testing.T) {
 		"((x true))": false, "((x (/ 1 2)))": false, "((x y))": false,
 	} {
 		s := open(t, fake(t, answering("echo sat", "echo '"+reply+"'")))
-		expect(t, s, Sat, positive)
+		expect(t, s, status.Sat, positive)
 		if value := s.Values(frame(x))[0]; value != nil || s.Running() == fails {
 			t.Errorf("%s gives %v; running: %t", reply, value, s.Running())
 		}
@@ -157,10 +158,10 @@ func TestBadValues(t *testing.T) {
 func TestANewProcessGetsAllFrames(t *testing.T) {
 	first := answering(`[ -e "$0.asked" ] && echo '(error "lost")'; : >"$0.asked"; echo sat`, ":")
 	s := open(t, fake(t, `[ -e "$0.asked" ] && exec z3 "$@"; `+first))
-	expect(t, s, Sat, positive)
-	expect(t, s, Unknown, positive, negative)
-	expect(t, s, Unsat, positive, negative)
-	expect(t, s, Sat, positive)
+	expect(t, s, status.Sat, positive)
+	expect(t, s, status.Unknown, positive, negative)
+	expect(t, s, status.Unsat, positive, negative)
+	expect(t, s, status.Sat, positive)
 	expectWarnings(t, s, "lost")
 }
 
@@ -168,8 +169,8 @@ func TestStuckProcess(t *testing.T) {
 	path := fake(t, "exec sleep 600")
 	s := open(t, path)
 	s.patience = 50 * time.Millisecond
-	expect(t, s, Unknown, positive)
-	expect(t, s, Unknown, positive)
+	expect(t, s, status.Unknown, positive)
+	expect(t, s, status.Unknown, positive)
 	expectWarnings(t, s, "did not answer in time", "no longer asked")
 	endedRuns(t, path)
 }
@@ -180,8 +181,8 @@ func TestVerdictOnAQuestionNotRead(t *testing.T) {
 		path := fake(t, `printf 'unsat\n(:rlimit 1)\n`+endOfReply+`\n'; `+afterwards)
 		s := open(t, path)
 		s.patience = 200 * time.Millisecond
-		if got := s.Check(limit, long); got != Unknown {
-			t.Errorf("with %q: got %d", afterwards, got)
+		if got := s.Check(limit, long); got != status.Unknown {
+			t.Errorf("with %q: got %s", afterwards, got)
 		}
 		endedRuns(t, path)
 	}
@@ -201,8 +202,8 @@ func TestCancellationEndsAHang(t *testing.T) {
 	}()
 	s := New(ctx, path)
 	s.patience = time.Hour
-	expect(t, s, Unknown, positive)
-	expect(t, s, Unknown, positive)
+	expect(t, s, status.Unknown, positive)
+	expect(t, s, status.Unknown, positive)
 	expectWarnings(t, s)
 	if runs := endedRuns(t, path); runs != 1 {
 		t.Errorf("started %d times", runs)

@@ -6,18 +6,18 @@ import (
 	"math/big"
 	"strconv"
 
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
-var results = map[string]Result{"sat": Sat, "unsat": Unsat, "unknown": Unknown}
-
 // parseCheck reads a result followed by (:rlimit N).
-func parseCheck(reply string) (result Result, resources int64, ok bool) {
+func parseCheck(reply string) (result status.Status, resources int64, ok bool) {
 	parts, err := smtlib.Parse(reply)
 	if err != nil || len(parts) != 2 || !parts[1].IsList() || parts[1].Len() != 2 {
-		return Unknown, 0, false
+		return status.Unknown, 0, false
 	}
-	result, ok = results[parts[0].String()]
+	result = status.Status(parts[0].String())
+	ok = result == status.Sat || result == status.Unsat || result == status.Unknown
 	resources, err = strconv.ParseInt(parts[1].At(1).String(), 10, 64)
 	return result, resources, ok && err == nil
 }

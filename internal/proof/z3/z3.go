@@ -13,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -30,16 +31,6 @@ const (
 	workPerReply    = 200
 	bytesPerWork    = 4
 	resourcePerWork = 2
-)
-
-// A Result answers whether formulas can all be true.
-type Result uint8
-
-// The results.
-const (
-	Unknown Result = iota
-	Sat
-	Unsat
 )
 
 // A Solver starts its process when first asked. It is for one goroutine.
@@ -87,22 +78,22 @@ func (s *Solver) Work() int64 { return s.work }
 
 // Check tells whether the formulas of all frames can be true together, within about limit
 // units of work. Leading frames that the last check had too are not sent again.
-func (s *Solver) Check(limit int64, frames ...[]*smtlib.Term) Result {
+func (s *Solver) Check(limit int64, frames ...[]*smtlib.Term) status.Status {
 	var commands strings.Builder
 	if s.failures >= maxFailures || s.ctx.Err() != nil || s.pipe == nil && !s.start(&commands) {
-		return Unknown
+		return status.Unknown
 	}
 	s.assert(&commands, frames)
 	// Old versions apply a limit to each push as well, and refuse all input once it is reached.
 	fmt.Fprintf(&commands, "(set-option :rlimit %d)\n(check-sat)\n(set-option :rlimit 0)\n(get-info :rlimit)\n", limit*resourcePerWork)
 	reply, ok := s.ask(commands.String())
 	if !ok {
-		return Unknown
+		return status.Unknown
 	}
 	result, resources, ok := parseCheck(reply)
 	if !ok {
 		s.fail(unexpected(reply))
-		return Unknown
+		return status.Unknown
 	}
 	s.work += max(0, resources-s.resources) / resourcePerWork
 	s.resources = resources

@@ -8,10 +8,13 @@ import (
 	"strings"
 
 	"github.com/chcsplit/chcsplit/internal/solving/timeshare"
+	"github.com/chcsplit/chcsplit/internal/status"
 )
 
-func isVerdict(line string) bool { return line == Sat || line == Unsat || line == Unknown }
-func isError(line string) bool   { return strings.HasPrefix(line, "(error") }
+func isVerdict(line string) bool {
+	return line == status.Sat || line == status.Unsat || line == status.Unknown
+}
+func isError(line string) bool { return strings.HasPrefix(line, "(error") }
 
 // readAnswer finds the first verdict. Z3 and Golem skip a command that they reject and answer
 // anyway, so an error before it makes it void. Z3 prints the refutation of Horn clauses first.
@@ -22,12 +25,12 @@ func readAnswer(output timeshare.Output, isZ3 bool) (Answer, error) {
 		switch line = strings.TrimSpace(line); {
 		case isError(line):
 			return Answer{}, failure("reported "+excerpt(line), output)
-		case line == Unsat && isZ3 && strings.HasPrefix(output.Stdout, "("):
+		case line == status.Unsat && isZ3 && strings.HasPrefix(output.Stdout, "("):
 			return Answer{Verdict: line, Witness: strings.TrimSuffix(output.Stdout, rest)}, nil
 		case isVerdict(line):
 			return Answer{Verdict: line, Witness: withoutRemarks(rest)}, nil
 		case line == "timeout": // Z3, after -T
-			return Answer{Verdict: Unknown}, nil
+			return Answer{Verdict: status.Unknown}, nil
 		}
 	}
 	what := "gave no verdict"

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -72,7 +73,7 @@ func (p *Problem) isReversed() bool { return p.names == nil && p.system.Dialect(
 // verdict returns what a solver's word means for the clauses.
 func (p *Problem) verdict(word string) string {
 	if p.isReversed() {
-		return map[string]string{Sat: Unsat, Unsat: Sat, Unknown: Unknown}[word]
+		return map[string]string{status.Sat: status.Unsat, status.Unsat: status.Sat, status.Unknown: status.Unknown}[word]
 	}
 	return word
 }

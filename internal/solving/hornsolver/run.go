@@ -10,13 +10,7 @@ import (
 	"strings"
 
 	"github.com/chcsplit/chcsplit/internal/solving/timeshare"
-)
-
-// The verdicts.
-const (
-	Sat     = "sat"
-	Unsat   = "unsat"
-	Unknown = "unknown"
+	"github.com/chcsplit/chcsplit/internal/status"
 )
 
 // placeholder stands for the problem's file in a command line.
@@ -58,7 +52,7 @@ func (s Solver) Run(ctx context.Context, share *timeshare.Share, problem *Proble
 		}
 		verdict := problem.verdict(line)
 		hear(verdict)
-		return (verdict != Sat || !wanted.Model) && (verdict != Unsat || !wanted.Proof)
+		return (verdict != status.Sat || !wanted.Model) && (verdict != status.Unsat || !wanted.Proof)
 	}
 	output, err := share.Run(ctx, command)
 	if err != nil {

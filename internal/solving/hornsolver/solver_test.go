@@ -11,6 +11,7 @@ import (
 
 	"github.com/chcsplit/chcsplit/internal/solving/timeshare"
 	"github.com/chcsplit/chcsplit/internal/solving/witness"
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/internal/testing/testkit"
 )
 
@@ -25,7 +26,7 @@ func requireWitness(t *testing.T, problem *Problem, answer Answer) {
 		}
 	}
 	checker := witness.Checker{Z3: "z3", Share: newShare()}
-	if answer.Verdict == Sat {
+	if answer.Verdict == status.Sat {
 		model, err := problem.Model(answer.Witness)
 		must(err)
 		_, _, err = checker.Mend(t.Context(), problem.system, model)
@@ -73,7 +74,7 @@ const calls = `(set-logic HORN)
 
 // The text is in the form that Golem 0.9.1 prints.
 func TestGolemsRefutation(t *testing.T) {
-	requireWitness(t, Print(testkit.Read(t, calls)), Answer{Unsat, "0:\ttrue\n1:\t(loop 0) ->  0\n2:\t(|add one| 0 1) ->  0\n" +
+	requireWitness(t, Print(testkit.Read(t, calls)), Answer{status.Unsat, "0:\ttrue\n1:\t(loop 0) ->  0\n2:\t(|add one| 0 1) ->  0\n" +
 		"3:\t(|add one| 1 2) ->  0\n4:\t(loop 2) ->  1 2 3\n5:\tbad ->  4\n6:\tfalse ->  5\n\n"})
 }
 
@@ -115,7 +116,7 @@ const rules = `(declare-rel count (Int)) (declare-rel shifted (Int)) (declare-re
 func requireZ3sWitness(t *testing.T, solver Solver, problem *Problem) {
 	t.Helper()
 	answer, err := solver.Run(t.Context(), newShare(), problem, Wanted{Model: true, Proof: true})
-	if err != nil || answer.Verdict == Unknown {
+	if err != nil || answer.Verdict == status.Unknown {
 		t.Fatalf("%q gives %v, %v, for:\n%s", solver.args, answer, err, problem.script)
 	}
 	requireWitness(t, problem, answer)
@@ -146,7 +147,7 @@ func TestAlternativesRun(t *testing.T) {
 			continue
 		}
 		answer, err := solver.Run(t.Context(), newShare(), Print(testkit.Read(t, record)), Wanted{})
-		if err != nil || answer.Verdict == Sat {
+		if err != nil || answer.Verdict == status.Sat {
 			t.Errorf("%s gives %v, %v", solver.Name, answer, err)
 		}
 	}
@@ -185,10 +186,10 @@ func TestGolemsFlagsFitTheTheories(t *testing.T) {
 
 func TestReadAnswer(t *testing.T) {
 	for _, test := range []struct{ stdout, verdict, cause string }{
-		{"sat\n", Sat, ""},
-		{"a banner\r\nunsat\r\n", Unsat, ""},
-		{"unsat\n(error \"model is not available\")\n", Unsat, ""},
-		{"timeout\n", Unknown, ""},
+		{"sat\n", status.Sat, ""},
+		{"a banner\r\nunsat\r\n", status.Unsat, ""},
+		{"unsat\n(error \"model is not available\")\n", status.Unsat, ""},
+		{"timeout\n", status.Unknown, ""},
 		{"(error \"unknown constant\")\nsat\n", "", "unknown constant"},
 		{"satisfied\n", "", `printed "satisfied"`},
 		{"", "", "no verdict"},

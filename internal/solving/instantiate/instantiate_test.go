@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/chcsplit/chcsplit/internal/proof/smt"
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -34,7 +35,7 @@ func roundsToProve(t *testing.T, premise, conclusion string) int {
 		if g.Formula().HasQuantifier() {
 			t.Fatalf("a quantifier is left in %v", g.Formula())
 		}
-		if smt.New(t.Context(), nil).Check(1_000_000, g.Formula()) == smt.Unsat {
+		if smt.New(t.Context(), nil).Check(1_000_000, g.Formula()) == status.Unsat {
 			return round
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/chcsplit/chcsplit/internal/proof/smt"
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -29,7 +30,7 @@ type builtinTurn struct {
 
 func (c Checker) proveBuiltin(ctx context.Context, obligations []*obligation) (failed *obligation, open []*obligation) {
 	turn := &builtinTurn{ctx: ctx, mayGiveUp: int64(maxGivenUp + len(obligations)/questionsPerRetry)}
-	results := make([]smt.Result, len(obligations))
+	results := make([]status.Status, len(obligations))
 	var workers sync.WaitGroup
 	for range min(max(1, c.Jobs), len(obligations)) {
 		workers.Go(func() {
@@ -42,9 +43,9 @@ func (c Checker) proveBuiltin(ctx context.Context, obligations []*obligation) (f
 	workers.Wait()
 	for i, o := range obligations {
 		switch results[i] {
-		case smt.Sat:
+		case status.Sat:
 			return o, nil
-		case smt.Unknown:
+		case status.Unknown:
 			open = append(open, o)
 		}
 	}
@@ -56,29 +57,29 @@ func (t *builtinTurn) isOver() bool {
 }
 
 // decide tells whether the violation of o is satisfiable.
-func (t *builtinTurn) decide(o *obligation) smt.Result {
+func (t *builtinTurn) decide(o *obligation) status.Status {
 	if !o.violation().HasQuantifier() {
 		result := t.check(o.violation())
-		if result == smt.Sat {
+		if result == status.Sat {
 			t.hasFailed.Store(true)
 		}
 		return result
 	}
 	for round := 1; round <= maxRounds && !t.isOver(); round++ {
 		if formula := o.instances(t.ctx, round); formula != nil {
-			if result := t.check(formula); result != smt.Sat {
+			if result := t.check(formula); result != status.Sat {
 				return result
 			}
 			o.exhausted = append(o.exhausted, formula)
 		}
 	}
-	return smt.Unknown
+	return status.Unknown
 }
 
-func (t *builtinTurn) check(formula *smtlib.Term) smt.Result {
+func (t *builtinTurn) check(formula *smtlib.Term) status.Status {
 	solver := smt.New(t.ctx, nil)
 	result := solver.Check(builtinLimit, withoutAliases(formula))
-	if result == smt.Unknown && solver.Work() >= builtinLimit {
+	if result == status.Unknown && solver.Work() >= builtinLimit {
 		t.givenUp.Add(1)
 	}
 	return result

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/chcsplit/chcsplit/internal/proof/smt"
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -35,9 +36,9 @@ func builtinTruthValues(ctx context.Context, formula *smtlib.Term, vars []*smtli
 	}
 	solver := smt.New(ctx, nil)
 	switch solver.Check(limit, formula, digits...) {
-	case smt.Unsat:
+	case status.Unsat:
 		return nil, errUnsatisfiable
-	case smt.Unknown:
+	case status.Unknown:
 		return nil, errGaveUp
 	}
 	values := map[*smtlib.Term]*smtlib.Term{}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/proof/z3"
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -32,10 +33,10 @@ func (s *Solver) isSatisfiable(frames ...[]*smtlib.Term) (bool, error) {
 	if err := s.z3.Fault(); err != nil {
 		return false, fmt.Errorf("z3: %w", err)
 	}
-	if result == z3.Unknown {
+	if result == status.Unknown {
 		return false, ErrUndecided
 	}
-	return result == z3.Sat, nil
+	return result == status.Sat, nil
 }
 
 // Derivation returns a derivation of false of at most that height, or nil if there is none.

@@ -6,7 +6,11 @@
 // added at any level. That can delay an implication, but never hides a conflict.
 package sat
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/chcsplit/chcsplit/internal/status"
+)
 
 // A Lit is a variable or its negation.
 type Lit int32
@@ -26,16 +30,8 @@ func (l Lit) Var() int { return int(l >> 1) }
 // Negated reports whether l is the negation of its variable.
 func (l Lit) Negated() bool { return l&1 != 0 }
 
-// A Result is the outcome of a search.
-type Result uint8
-
-// The results.
-const (
-	Open Result = iota // not known yet
-	Sat
-	Unsat
-	GaveUp
-)
+// Open is the status of a search that has no result yet.
+const Open status.Status = ""
 
 // A Theory follows the search.
 type Theory interface {
@@ -43,8 +39,8 @@ type Theory interface {
 	// other, or nil. The literals of a call that fails are taken back or passed again.
 	Check(assigned []Lit) (contradictory []Lit)
 	// Next returns Open and an unassigned literal to make true, Open and True after it has
-	// added clauses, or else Sat or GaveUp.
-	Next() (Lit, Result)
+	// added clauses, or else Sat or Unknown.
+	Next() (Lit, status.Status)
 	// Push opens a level, and Pop returns to the state before level+1 was opened.
 	Push()
 	Pop(level int)

@@ -4,6 +4,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/chcsplit/chcsplit/internal/status"
 )
 
 const variables = 9
@@ -32,9 +34,9 @@ func (t *lazy) Check([]Lit) (contradictory []Lit) {
 	return contradictory
 }
 
-func (t *lazy) Next() (Lit, Result) {
+func (t *lazy) Next() (Lit, status.Status) {
 	if t.IntN(50) == 0 {
-		return True, GaveUp
+		return True, status.Unknown
 	}
 	for _, i := range t.Perm(2 * variables) {
 		if l := Lit(2 + i); !t.solver.IsTrue(l) && !t.solver.IsFalse(l) {
@@ -45,7 +47,7 @@ func (t *lazy) Next() (Lit, Result) {
 		t.solver.Add(lemma...)
 		return True, Open
 	}
-	return True, Sat
+	return True, status.Sat
 }
 
 func (*lazy) Push()   {}
@@ -73,7 +75,7 @@ func satisfiable(clauses [][]Lit, units []Lit) bool {
 }
 
 func TestAgreesWithEnumeration(t *testing.T) {
-	tally := map[Result]int{}
+	tally := map[status.Status]int{}
 	for seed := range uint64(500) {
 		theory := &lazy{Rand: rand.New(rand.NewPCG(seed, 1))}
 		s := New(theory)
@@ -99,13 +101,13 @@ func TestAgreesWithEnumeration(t *testing.T) {
 			}
 			units := append(theory.literals(1), assumptions...)
 			result := s.Solve(units[0])
-			if result == Unsat && satisfiable(clauses, units) || result == Sat && !satisfies(s.IsTrue, clauses, units) {
-				t.Fatalf("seed %d, round %d: result %d for %v under %v", seed, round, result, clauses, units)
+			if result == status.Unsat && satisfiable(clauses, units) || result == status.Sat && !satisfies(s.IsTrue, clauses, units) {
+				t.Fatalf("seed %d, round %d: result %s for %v under %v", seed, round, result, clauses, units)
 			}
 			tally[result]++
 		}
 	}
-	if min(tally[Sat], tally[Unsat], tally[GaveUp]) < 100 {
+	if min(tally[status.Sat], tally[status.Unsat], tally[status.Unknown]) < 100 {
 		t.Errorf("too few of some result: %v", tally)
 	}
 }

@@ -4,7 +4,11 @@ package sat
 // implication point. Each learnt clause is a resolvent of clauses and theory conflicts, so it
 // holds under any assumptions.
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/chcsplit/chcsplit/internal/status"
+)
 
 // Assume replaces the assumptions of later searches. It keeps lits.
 func (s *Solver) Assume(lits []Lit) {
@@ -17,7 +21,7 @@ func (s *Solver) Retract() { s.backtrack(assumptionLevel) }
 
 // Solve looks for an assignment in which the assumptions and query are true. After Sat the
 // assignment stands until the solver is changed.
-func (s *Solver) Solve(query Lit) Result {
+func (s *Solver) Solve(query Lit) status.Status {
 	s.Retract()
 	for !s.unsat && !s.assumptionsFail {
 		if conflict := s.findConflict(); conflict != nil {
@@ -29,7 +33,7 @@ func (s *Solver) Solve(query Lit) Result {
 			s.assumptionsFail = !s.decide(s.assumptions...)
 		case s.level() < queryLevel:
 			if !s.decide(query) {
-				return Unsat
+				return status.Unsat
 			}
 		default:
 			decision, result := s.theory.Next()
@@ -41,7 +45,7 @@ func (s *Solver) Solve(query Lit) Result {
 			}
 		}
 	}
-	return Unsat
+	return status.Unsat
 }
 
 // decide opens a level with lits, and reports whether none of them was false.
