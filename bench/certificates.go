@@ -115,7 +115,8 @@ func (l *lab) replay(f file, replayers []replayer) (replay, error) {
 func replayFault(run measure.Run, output string, obligations int) string {
 	proved := 0
 	for line := range strings.Lines(output) {
-		if line = strings.TrimSpace(line); script.Verdict(line) != status.Unsat {
+		line = strings.TrimSpace(line)
+		if script.Verdict(line) != status.Unsat {
 			return fmt.Sprintf("obligation %d of %d: %s", proved+1, obligations, brief(line))
 		}
 		proved++

@@ -97,7 +97,8 @@ func (l *lab) configs(names ...string) ([]config, error) {
 				return nil, fmt.Errorf("unknown configuration %q: there are %s, and the group ablation", part, strings.Join(namesOf(known), ", "))
 			}
 			c := known[i]
-			if c.z3 = z3; hasPath {
+			c.z3 = z3
+			if hasPath {
 				c.name += " (" + z3.label + ")"
 			}
 			if !slices.ContainsFunc(configs, func(other config) bool { return other.name == c.name && other.z3.Hash == z3.Hash }) {

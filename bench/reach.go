@@ -83,7 +83,8 @@ func (l *lab) effectOn(f file) (effect, error) {
 	}
 	report, err := l.explain(f)
 	e.arraysLeft, e.blocks, e.fault = facts.Arrays, report.blocks(), report.fault
-	if e.split, e.reason = report.summary(); e.fault != "" {
+	e.split, e.reason = report.summary()
+	if e.fault != "" {
 		e.reason = "failed"
 	}
 	return e, err

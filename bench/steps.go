@@ -46,7 +46,8 @@ func failure(run measure.Run) string {
 	}
 	// Notes and warnings come before the cause.
 	for line := range strings.Lines(run.Stderr) {
-		if line = strings.TrimSpace(line); line != "" && !strings.Contains(line, "warning:") && !strings.Contains(line, "note:") {
+		line = strings.TrimSpace(line)
+		if line != "" && !strings.Contains(line, "warning:") && !strings.Contains(line, "note:") {
 			return run.Exit + ": " + brief(line)
 		}
 	}

@@ -186,7 +186,8 @@ func (w *weakTable) intern(shape *Term, args []*Term) *Term {
 			return t
 		}
 	}
-	if w.untilSweep--; w.untilSweep < 0 {
+	w.untilSweep--
+	if w.untilSweep < 0 {
 		w.sweep()
 	}
 	t := materialize(shape, args)

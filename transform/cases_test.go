@@ -146,7 +146,8 @@ func TestEveryMemoryModelSplitsInEveryStyle(t *testing.T) {
 					t.Fatal(err)
 				}
 				c := testkit.NewCase(t, spec.String(), generated.Text)
-				if checkBlocks(t, c, false); seed == 0 {
+				checkBlocks(t, c, false)
+				if seed == 0 {
 					script := certificate(t, checkVerdict(t, c, transform.Options{}))
 					checkReplay(t, script, testkit.Z3(t, script))
 				}

@@ -74,7 +74,8 @@ func runTrials(t *testing.T, count int, try func(*trial)) tally {
 		group.Go(func() {
 			for i := int(started.Add(1)) - 1; i < count; i = int(started.Add(1)) - 1 {
 				r := &trial{t, first + i, rand.New(rand.NewPCG(uint64(first+i), 0)), map[string]bool{}}
-				if try(r); !record(r) {
+				try(r)
+				if !record(r) {
 					return
 				}
 			}

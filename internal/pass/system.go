@@ -41,7 +41,8 @@ func Derivable(system *chc.System) (derivable map[*chc.Predicate]bool, fires map
 		if premises[c] < len(c.Body) || c.Constraint == smtlib.False {
 			return
 		}
-		if fires[c] = true; !derivable[c.Head.Pred] {
+		fires[c] = true
+		if !derivable[c.Head.Pred] {
 			derivable[c.Head.Pred], pending = true, append(pending, c.Head.Pred)
 		}
 	}

@@ -42,7 +42,8 @@ func (s *Simulator) apply(r *rule, from *State, wanted []Value) *State {
 	}
 	for i, atom := range r.Body {
 		if premises[i] == nil && !s.assumed[atom.Pred] {
-			if premises[i] = s.partner(atom.Pred, r.body[i], bindings); premises[i] == nil {
+			premises[i] = s.partner(atom.Pred, r.body[i], bindings)
+			if premises[i] == nil {
 				return nil
 			}
 			bindings = append(bindings, binding{r.body[i], premises[i].Values})

@@ -47,7 +47,8 @@ func (s *Simulator) Sample(count int) (states map[*chc.Predicate][]*State, reach
 func (s *Simulator) Probe(c *chc.Clause, states map[*chc.Predicate][]*State) (heads [][]Value) {
 	// Values are easier to find once the variables that equations define are gone.
 	s.steps += stepsPerWork * int64(len(c.Vars())) * 8
-	if c = simplify.Clause(c); c == nil {
+	c = simplify.Clause(c)
+	if c == nil {
 		return nil
 	}
 	r, from := newRule(c), make([]*State, maxAttempts)

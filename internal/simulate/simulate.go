@@ -142,7 +142,8 @@ func (s *Simulator) run(limit int64) *chc.Derivation {
 				return found
 			}
 		}
-		if state = s.advance(s.next[pred], state); state == nil {
+		state = s.advance(s.next[pred], state)
+		if state == nil {
 			break
 		}
 	}

@@ -71,7 +71,8 @@ func readLimited(r io.Reader) (string, error) {
 	for size := 0; ; {
 		chunk := bytes.NewBuffer(make([]byte, 0, min(size+4096, 4<<20)))
 		n, err := chunk.ReadFrom(io.LimitReader(r, int64(chunk.Cap()-2*bytes.MinRead)))
-		if size += int(n); size > MaxSize {
+		size += int(n)
+		if size > MaxSize {
 			return "", errTooLarge
 		}
 		if err != nil {

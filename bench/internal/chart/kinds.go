@@ -73,7 +73,8 @@ func Growth(size string, limit float64, panels []Panel) Figure {
 		p.Add(guide(plotter.XY{X: left, Y: limit}, plotter.XY{X: right, Y: limit}))
 		for i, s := range panel.Series {
 			points := scale.placeHeights(s.Points)
-			if p.Add(line(i, points), marks(i, points)); at == 0 {
+			p.Add(line(i, points), marks(i, points))
+			if at == 0 {
 				f.addKey(s.Name, line(i, nil), marks(i, nil))
 			}
 		}

@@ -73,7 +73,8 @@ func watch(cmd *exec.Cmd, limits Limits) (peak int64) {
 		case <-ended:
 			return peak
 		case <-samples:
-			if peak = max(peak, residentMemory(fmt.Sprint(cmd.Process.Pid))); peak <= limits.Memory {
+			peak = max(peak, residentMemory(fmt.Sprint(cmd.Process.Pid)))
+			if peak <= limits.Memory {
 				continue
 			}
 		case <-deadline:

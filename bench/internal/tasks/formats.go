@@ -25,7 +25,8 @@ func (f *finder) addSet(path string) error {
 	}
 	root := filepath.Dir(path)
 	for i, line := range lines(text) {
-		if line = strings.TrimSpace(line); line == "" || strings.HasPrefix(line, "#") || strings.HasPrefix(line, "//") {
+		line = strings.TrimSpace(line)
+		if line == "" || strings.HasPrefix(line, "#") || strings.HasPrefix(line, "//") {
 			continue
 		}
 		matches, err := filepath.Glob(resolve(root, line))

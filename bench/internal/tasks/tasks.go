@@ -104,7 +104,8 @@ func (f *finder) add(root, path string, expected script.Verdict) error {
 	if _, err := os.Stat(path); err != nil {
 		return err
 	}
-	if f.matches++; f.seen[path] {
+	f.matches++
+	if f.seen[path] {
 		return nil
 	}
 	f.seen[path] = true

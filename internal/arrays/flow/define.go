@@ -121,7 +121,8 @@ func newDefiner(clause *chc.Clause, pending []*equation, session *prover.Session
 func (d *definer) isUpdateFromElsewhere(array *smtlib.Term) bool {
 	isUpdate := false
 	for op := array.Op(); op == smtlib.OpStore || op == smtlib.OpIte; op = array.Op() {
-		if isUpdate = true; op == smtlib.OpStore {
+		isUpdate = true
+		if op == smtlib.OpStore {
 			array = array.Arg(0)
 		} else {
 			array = array.Arg(1)
@@ -135,7 +136,8 @@ func (d *definer) isReady(v *smtlib.Term) bool { return d.given[v] || d.branches
 func (d *definer) chooseDefinitions() {
 	for len(d.pending) > 0 {
 		before := len(d.pending)
-		if d.pending = slices.DeleteFunc(d.pending, d.settle); len(d.pending) == before {
+		d.pending = slices.DeleteFunc(d.pending, d.settle)
+		if len(d.pending) == before {
 			d.given[d.likeliestSource()] = true
 		}
 		// A chain of definitions in either textual order then needs two sweeps, not one for each.
@@ -197,7 +199,8 @@ func (d *definer) likeliestSource() *smtlib.Term {
 	}
 	rank := func(v *smtlib.Term) (bits int) {
 		for _, sign := range []bool{!result[v], updated[v], d.atomOf[v] != nil, !slices.Contains(d.clause.Head.Args, v)} {
-			if bits *= 2; sign {
+			bits *= 2
+			if sign {
 				bits++
 			}
 		}

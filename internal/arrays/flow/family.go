@@ -48,7 +48,8 @@ func (f *Flow) findFamilies() {
 		f.familyAt[pred] = make([]*Family, len(pred.Sorts))
 		for i, sort := range pred.Sorts {
 			element := s.sets.Add()
-			if s.positions[pred] = element - i; sort.IsArray() {
+			s.positions[pred] = element - i
+			if sort.IsArray() {
 				s.members = append(s.members, member{element, sort, func(family *Family) {
 					family.Positions = append(family.Positions, Position{pred, i})
 					f.familyAt[pred][i] = family

@@ -46,7 +46,8 @@ func (c *Clause) guardAccesses() {
 		}
 	}
 	for _, a := range c.Accesses {
-		if a.Guard = guards[a.Array]; a.Index != nil {
+		a.Guard = guards[a.Array]
+		if a.Index != nil {
 			a.Guard = guards[a.Term]
 		}
 	}

@@ -88,7 +88,8 @@ func (in *inputInference) satisfy(clause *chc.Clause, guess bool) (changed bool)
 		}
 		for _, p := range slices.Backward(positions) {
 			if in.makeInput(p) {
-				if changed = true; !forced {
+				changed = true
+				if !forced {
 					return true
 				}
 			}

@@ -68,14 +68,16 @@ func (u *unfolder) unfold(conjunct *smtlib.Term) []guardedFormula {
 		return nil
 	}
 	u.leaves, u.size = nil, 0
-	if u.descend(nil, conjunct); u.size > maxUnfoldedSize {
+	u.descend(nil, conjunct)
+	if u.size > maxUnfoldedSize {
 		return nil
 	}
 	return u.leaves
 }
 
 func (u *unfolder) descend(guard []*smtlib.Term, t *smtlib.Term) {
-	if u.size += 1 + len(guard); u.size > maxUnfoldedSize {
+	u.size += 1 + len(guard)
+	if u.size > maxUnfoldedSize {
 		return
 	}
 	guard = slices.Clip(guard)

@@ -105,7 +105,8 @@ func (s *addressSearch) seed(c *clauseFacts, t *smtlib.Term) {
 		for _, part := range parts {
 			s.seedPart(c, part)
 		}
-		if t = t.Arg(0); t.Op() == smtlib.OpStore {
+		t = t.Arg(0)
+		if t.Op() == smtlib.OpStore {
 			return
 		}
 	}

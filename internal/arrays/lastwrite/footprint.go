@@ -126,7 +126,8 @@ func (f *familyAnalysis) findFootprints(write *flow.Write) footprints {
 	for i, ok := queue.Next(); ok; i, ok = queue.Next() {
 		s := f.sinks[i]
 		current := found[s.position]
-		if f.steps++; current == nil {
+		f.steps++
+		if current == nil {
 			current = &footprint{Facts: invariant.Facts{NeverWeakened: !f.withRanges}, ghosts: s.ghosts}
 			found[s.position] = current
 		} else if s.keeps(write, current) {
@@ -136,7 +137,8 @@ func (f *familyAnalysis) findFootprints(write *flow.Write) footprints {
 		if change.Weakened {
 			current.support = f.Vocabularies[s.position.Pred].Support(current.Atoms...)
 		}
-		if f.requeue(queue, s, change); f.exhausted() {
+		f.requeue(queue, s, change)
+		if f.exhausted() {
 			return nil
 		}
 	}
@@ -159,7 +161,8 @@ func (f *familyAnalysis) refine(s *sink, t *tracer, facts *invariant.Facts, orig
 	}
 	t.clauseFacts, t.passages = s.facts, f.passages
 	found := t.trace(s.Term(), s.facts.cell(nil, s.ghosts...))
-	if f.steps += t.steps; found == smtlib.False {
+	f.steps += t.steps
+	if found == smtlib.False {
 		return invariant.Change{}
 	}
 	step := &invariant.Step{Given: smtlib.Conjuncts(found), Target: f.instance(s.Clause.Atom(s.Atom)), Moduli: f.moduli}

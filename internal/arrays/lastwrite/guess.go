@@ -40,7 +40,8 @@ func (g footprintGuess) candidates(first bool) (candidates []*smtlib.Term, infea
 	isPinned := len(pins) == len(g.sink.ghosts)
 	switch {
 	case g.write == nil || g.withRanges:
-		if candidates, infeasible = g.ranges(addresses, cells, first); infeasible {
+		candidates, infeasible = g.ranges(addresses, cells, first)
+		if infeasible {
 			return nil, true
 		}
 		// What the cell itself holds does not tell it from others.

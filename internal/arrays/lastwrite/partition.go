@@ -142,7 +142,8 @@ func (j *joining) ask(i int, write *flow.Write) (l Link, maySee bool) {
 	access, q, found := j.Family.Accesses[i], j.questions[i], j.footprints[write]
 	t := tracer{clauseFacts: q.facts, passages: j.passages, write: write, footprints: found, sinceStart: true}
 	meets := t.trace(access.Array, q.cell)
-	if j.steps += t.steps; meets == smtlib.False {
+	j.steps += t.steps
+	if meets == smtlib.False {
 		return l, false
 	}
 	verdict := prover.Refuted

@@ -40,7 +40,8 @@ type cell struct {
 func (c *clauseFacts) cell(inner *cell, outer ...*smtlib.Term) *cell {
 	for _, index := range slices.Backward(outer) {
 		key := cell{index, inner}
-		if inner = c.cells[key]; inner == nil {
+		inner = c.cells[key]
+		if inner == nil {
 			inner = &cell{key.index, key.inner}
 			c.cells[key] = inner
 		}
@@ -179,7 +180,8 @@ func (t *tracer) traceUpdates(updates []update, before *smtlib.Term, at *cell) *
 		hits, rest = smtlib.And(hits, t.same(rest.index, row)), rest.inner
 	}
 	stored := smtlib.Boolean(t.write != nil && t.write.Term == store && t.write.Clause == t.Clause)
-	if hits = smtlib.And(hits, t.same(rest.index, store.Arg(1))); hits == smtlib.False {
+	hits = smtlib.And(hits, t.same(rest.index, store.Arg(1)))
+	if hits == smtlib.False {
 		return t.traceUpdates(updates[1:], before, at)
 	} else if rest.inner != nil {
 		stored = t.trace(store.Arg(2), rest.inner)

@@ -57,7 +57,8 @@ func wordFacts(target invariant.Instance, restater *invariant.Restater, hints, c
 			continue
 		}
 		for _, limit := range limitsOf(arg, known) {
-			if limit = restater.Restate(limit); limit != nil {
+			limit = restater.Restate(limit)
+			if limit != nil {
 				facts = append(facts, orders(target.Params[i], limit)...)
 			}
 		}

@@ -100,7 +100,8 @@ func (a *allocations) demandOf(conjunct term) (d demand, ok bool) {
 		case t.IsLiteral():
 			return t
 		case t.Op() == smtlib.OpSelect && (cell == nil || cell == t):
-			if cell = t; a.placeholders[t.Sort()] == nil {
+			cell = t
+			if a.placeholders[t.Sort()] == nil {
 				a.placeholders[t.Sort()] = smtlib.NewVar("cell", t.Sort())
 			}
 			return a.placeholders[t.Sort()]
@@ -109,7 +110,8 @@ func (a *allocations) demandOf(conjunct term) (d demand, ok bool) {
 		}
 		args := make([]term, len(t.Args()))
 		for i, arg := range t.Args() {
-			if args[i] = abstract(arg, depth-1); args[i] == nil {
+			args[i] = abstract(arg, depth-1)
+			if args[i] == nil {
 				return nil
 			}
 		}

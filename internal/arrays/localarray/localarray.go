@@ -36,7 +36,8 @@ func Eliminate(c *chc.Clause, budget int) *chc.Clause {
 		if next == simple {
 			break
 		}
-		if simple = simplify.Clause(next); simple == nil {
+		simple = simplify.Clause(next)
+		if simple == nil {
 			return nil
 		}
 		result = simple

@@ -77,7 +77,8 @@ func (r *reducer) pin(cell, value term) {
 
 // charge reports whether f is still within the budget. If not, the result is thrown away.
 func (r *reducer) charge(f *family, cost int) bool {
-	if r.spent[f] += cost; r.spent[f] > r.budget {
+	r.spent[f] += cost
+	if r.spent[f] > r.budget {
 		r.tooLarge[f] = true
 	}
 	return !r.tooLarge[f]
@@ -210,7 +211,8 @@ func (r *reducer) newCell(f *family, array, index term) term {
 	var own *cellGroup
 	for _, group := range r.groups[array] {
 		if group.reason == reason {
-			if own = group; reason != nil {
+			own = group
+			if reason != nil {
 				continue
 			}
 		}

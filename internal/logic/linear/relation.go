@@ -35,7 +35,8 @@ func (c *Cache) Relation(t *smtlib.Term) (r Relation, sort *smtlib.Sort) {
 	if op := t.Op(); op != smtlib.OpEq && op != smtlib.OpLe && op != smtlib.OpLt {
 		return r, nil
 	}
-	if sort = t.Arg(0).Sort(); sort != smtlib.Int && sort != smtlib.Real {
+	sort = t.Arg(0).Sort()
+	if sort != smtlib.Int && sort != smtlib.Real {
 		return r, nil
 	}
 	return Relate(t.Op(), c.Of(t.Arg(0)).Minus(c.Of(t.Arg(1))), positive, sort), sort

@@ -159,7 +159,8 @@ func (p *peeler) variables(t *smtlib.Term) []*smtlib.Term {
 	}
 	var vars []*smtlib.Term
 	smtlib.Walk(func(t *smtlib.Term) bool {
-		if p.visits++; t.Op() == smtlib.OpVar {
+		p.visits++
+		if t.Op() == smtlib.OpVar {
 			vars = append(vars, t)
 		}
 		return !t.IsGround()

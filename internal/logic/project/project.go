@@ -92,11 +92,13 @@ func openExistentials(formula *smtlib.Term) []*smtlib.Term {
 func (p *projector) byCases(conjuncts []*smtlib.Term) *smtlib.Term {
 	formula, locals := smtlib.And(conjuncts...), p.locals(conjuncts...)
 	cases := p.casesOf(conjuncts, locals)
-	if p.cases -= len(cases); len(cases) == 0 || p.cases < 0 {
+	p.cases -= len(cases)
+	if len(cases) == 0 || p.cases < 0 {
 		return smtlib.Exists(locals, formula)
 	}
 	for i := range cases {
-		if cases[i] = p.eliminate(cases[i]); cases[i].HasQuantifier() {
+		cases[i] = p.eliminate(cases[i])
+		if cases[i].HasQuantifier() {
 			return smtlib.Exists(locals, formula)
 		}
 	}

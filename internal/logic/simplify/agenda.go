@@ -71,7 +71,8 @@ func (a *agenda) next() int {
 	for u := range a.queues {
 		for len(a.queues[u]) > 0 {
 			i := a.queues[u][0]
-			if a.queues[u] = a.queues[u][1:]; !a.done[i] {
+			a.queues[u] = a.queues[u][1:]
+			if !a.done[i] {
 				a.done[i] = true
 				return i
 			}
@@ -84,7 +85,8 @@ func (a *agenda) next() int {
 func (a *agenda) notice(fact *smtlib.Term) {
 	atom, _ := splitSign(fact)
 	for _, i := range a.waiting[atom] {
-		if a.open[i]--; a.open[i] == 1 {
+		a.open[i]--
+		if a.open[i] == 1 {
 			a.queues[unit] = append(a.queues[unit], i)
 		}
 	}

@@ -134,10 +134,12 @@ func (r *rewriter) compare(t *smtlib.Term) *smtlib.Term {
 	difference := left.Minus(right)
 	cancels := len(difference.Monomials) < len(left.Monomials)+len(right.Monomials)
 	if cancels || left.Constant.Sign() != 0 && right.Constant.Sign() != 0 {
-		if left, right = balance(difference); len(difference.Monomials) == 0 {
+		left, right = balance(difference)
+		if len(difference.Monomials) == 0 {
 			return t.With(left.Term(sort), right.Term(sort))
 		}
-		if t = t.With(r.spell(left, sort), r.spell(right, sort)); t.IsLiteral() {
+		t = t.With(r.spell(left, sort), r.spell(right, sort))
+		if t.IsLiteral() {
 			return t
 		}
 	}

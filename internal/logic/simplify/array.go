@@ -12,7 +12,8 @@ const (
 )
 
 func (r *rewriter) compareIndices(a, b *smtlib.Term) (equal, different bool) {
-	if equal, different = r.forms.Compare(a, b); equal || different {
+	equal, different = r.forms.Compare(a, b)
+	if equal || different {
 		return equal, different
 	}
 	isRefuted := func(a, b *smtlib.Term) bool { return r.values[r.equations[[2]*smtlib.Term{a, b}]] == smtlib.False }

@@ -115,7 +115,8 @@ func (r *rewriter) propagate(formula *smtlib.Term) []*smtlib.Term {
 	results := make([][]*smtlib.Term, len(a.conjuncts))
 	for i := a.next(); i >= 0; i = a.next() {
 		for _, fact := range conjunctsOf(r.rewrite(a.conjuncts[i])) {
-			if fact = r.assume(fact); fact == smtlib.False {
+			fact = r.assume(fact)
+			if fact == smtlib.False {
 				return []*smtlib.Term{fact}
 			} else if fact != smtlib.True {
 				results[i] = append(results[i], fact)

@@ -133,7 +133,8 @@ func (d *definer) breakCycles(conjuncts []*smtlib.Term) {
 	var search func(*smtlib.Term)
 	search = func(t *smtlib.Term) {
 		if t.Op() == smtlib.OpVar {
-			if t = d.find(t); d.values[t] == nil {
+			t = d.find(t)
+			if d.values[t] == nil {
 				return
 			}
 		}

@@ -81,7 +81,8 @@ func (r *rewriter) knownComparison(t *smtlib.Term, c *comparison) *smtlib.Term {
 
 // assume records a simple conjunct, and returns what is to stand for it.
 func (r *rewriter) assume(fact *smtlib.Term) *smtlib.Term {
-	if fact = r.known(fact); fact.IsLiteral() {
+	fact = r.known(fact)
+	if fact.IsLiteral() {
 		return fact
 	}
 	atom, positive := splitSign(fact)

@@ -25,7 +25,8 @@ func Term(t *smtlib.Term) *smtlib.Term {
 	}
 	for range maxRounds {
 		before := t
-		if t = smtlib.And(newRewriter(nil, false).propagate(t)...); t == before {
+		t = smtlib.And(newRewriter(nil, false).propagate(t)...)
+		if t == before {
 			break
 		}
 	}
@@ -86,11 +87,13 @@ func simplifyClause(c *chc.Clause, sparesAccesses bool) *chc.Clause {
 			return nil
 		}
 		before := c
-		if c = r.clause(c, constraint); round == maxRounds {
+		c = r.clause(c, constraint)
+		if round == maxRounds {
 			return c
 		}
 		var rest []*smtlib.Term
-		if replaced, rest = findDefinitions(c, conjuncts, sparesAccesses); len(replaced) == 0 && !sparesAccesses {
+		replaced, rest = findDefinitions(c, conjuncts, sparesAccesses)
+		if len(replaced) == 0 && !sparesAccesses {
 			replaced, rest = findUnconstrained(c, conjuncts)
 		}
 		if len(rest) == len(conjuncts) && len(replaced) == 0 && c == before {

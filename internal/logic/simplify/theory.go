@@ -162,7 +162,8 @@ func foldQuotient(t *smtlib.Term) *smtlib.Term {
 	case "bvsrem":
 		result.Rem(signed(a), signed(b))
 	case "bvsmod":
-		if result.Mod(signed(a), signed(b)); result.Sign() != 0 && signed(b).Sign() < 0 {
+		result.Mod(signed(a), signed(b))
+		if result.Sign() != 0 && signed(b).Sign() < 0 {
 			result.Add(result, signed(b))
 		}
 	default:

@@ -52,7 +52,8 @@ func (e *Engine) paths(loop *Loop) (paths []Path, ok bool) {
 			if !isFeasible {
 				continue
 			}
-			if path, ok = e.freeChoices(loop, path); !ok {
+			path, ok = e.freeChoices(loop, path)
+			if !ok {
 				return nil, false
 			}
 			paths = append(paths, path)
@@ -188,7 +189,8 @@ func (e *Engine) underFacts(loop *Loop, p Path) (Path, bool) {
 // the result read with a sign or without.
 func (e *Engine) Ranges(loop *Loop) (guesses []term) {
 	for _, c := range loop.Clauses {
-		if c = e.simplified(Bind(c, 0, loop.State), loop); c == nil {
+		c = e.simplified(Bind(c, 0, loop.State), loop)
+		if c == nil {
 			continue
 		}
 		smtlib.Walk(func(t term) bool {

@@ -142,7 +142,8 @@ func (r *Run) apply(c *chc.Clause, args []term) ([]term, error) {
 	cases[0] = cases[0].Map(r.terms.Substitute(cases[0].Body[0].Args, earlier))
 	if r.comparesWhole(cases[0].Constraint) {
 		// No solver could spell the value of a variable that equals an array in closed form.
-		if cases = r.engine.Cases(cases[0], &closedform.Loop{State: earlier}); len(cases) == 0 {
+		cases = r.engine.Cases(cases[0], &closedform.Loop{State: earlier})
+		if len(cases) == 0 {
 			return nil, ErrNoForm
 		}
 	}
@@ -176,7 +177,8 @@ func (r *Run) Unknowns() []term {
 func (r *Run) With(unknowns, values []term) *chc.Derivation {
 	substitute := r.terms.Substitute(unknowns, values)
 	root := mapValues(r.root, func(t term) term {
-		if t = substitute(t); t.IsGround() {
+		t = substitute(t)
+		if t.IsGround() {
 			return r.engine.Normal(t)
 		}
 		return t

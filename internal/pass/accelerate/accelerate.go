@@ -138,7 +138,8 @@ func (a *accelerator) attempt(loop []*chc.Predicate) bool {
 	ok := !slices.ContainsFunc(loop, func(pred *chc.Predicate) bool { return !a.remove(pred) })
 	for ok {
 		var next *chc.Predicate
-		if next, ok = a.mustGoNext(before.rules); ok && next == nil {
+		next, ok = a.mustGoNext(before.rules)
+		if ok && next == nil {
 			return true
 		}
 		ok = ok && a.remove(next)

@@ -45,7 +45,8 @@ func (a *accelerator) carry(system *chc.System) carried {
 		if old.Body != nil {
 			facts = slices.DeleteFunc(smtlib.Conjuncts(old.Body), func(fact term) bool { return !slices.Contains(facts, fact) })
 		}
-		if d.Body = smtlib.And(facts...); d.Body != old.Body {
+		d.Body = smtlib.And(facts...)
+		if d.Body != old.Body {
 			known[c.Head.Pred], pending = d, append(pending, users[c.Head.Pred]...)
 		}
 	}

@@ -157,7 +157,8 @@ func (r *removal) origin(entry, exit rule) *pass.Origin {
 // to lie inside or outside of what a loop wrote. Deciding that here keeps a chain of loops from
 // piling up cases.
 func (a *accelerator) tidy(c *chc.Clause) *chc.Clause {
-	if c = simplify.Clause(c); c == nil {
+	c = simplify.Clause(c)
+	if c == nil {
 		return nil
 	}
 	c = c.Map(a.Normal)
@@ -166,7 +167,8 @@ func (a *accelerator) tidy(c *chc.Clause) *chc.Clause {
 	rest := smtlib.And(slices.DeleteFunc(slices.Clone(conjuncts), func(t term) bool { return !t.HasArray() })...)
 	resolve := a.Resolve(plain(a.given(c)), append([]term{rest}, c.Head.Args...)...)
 	c.Constraint, c.Head.Args = smtlib.And(append(context, resolve(rest))...), cells.Map(c.Head.Args, resolve)
-	if c = simplify.Clause(c); c == nil {
+	c = simplify.Clause(c)
+	if c == nil {
 		return nil
 	}
 	c = c.Map(a.Normal)

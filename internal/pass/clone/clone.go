@@ -193,7 +193,8 @@ func (cl *cloner) copyClause(c *chc.Clause, head *chc.Predicate, within *instanc
 func (cl *cloner) step(system *chc.System) *pass.Step {
 	var predicates []*chc.Predicate
 	for _, pred := range system.Predicates {
-		if predicates = append(predicates, cl.copies[pred]...); !cl.flow.IsSummary(pred) {
+		predicates = append(predicates, cl.copies[pred]...)
+		if !cl.flow.IsSummary(pred) {
 			predicates = append(predicates, pred)
 		}
 	}

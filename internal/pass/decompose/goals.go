@@ -94,7 +94,8 @@ func liftErrorClauses(system *chc.System) *pass.Step {
 	return &pass.Step{System: system.With(kept, clauses), Origins: origins, Model: func(model chc.Model) chc.Model {
 		full := make(chc.Model, len(all))
 		for _, pred := range all {
-			if full[pred] = model[pred]; forbiddenBy[pred] != nil {
+			full[pred] = model[pred]
+			if forbiddenBy[pred] != nil {
 				full[pred] = chc.Definition{Params: pass.Params(pred), Body: smtlib.False}
 			}
 		}

@@ -82,7 +82,8 @@ func (g *guesser) linearCandidates(pred *chc.Predicate, step *invariant.Step, hi
 	params := step.Target.Params
 	var sample invariant.Sample
 	if first {
-		if sample, infeasible = step.Sample(params); infeasible {
+		sample, infeasible = step.Sample(params)
+		if infeasible {
 			return nil, true
 		}
 	}

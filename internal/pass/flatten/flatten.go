@@ -74,7 +74,8 @@ func flattenRecords(ctx context.Context, env *pass.Env, system *chc.System, layo
 	s.Model = func(model chc.Model) chc.Model {
 		restored := chc.Model{}
 		for _, pred := range system.Predicates {
-			if restored[pred] = model[flat[pred]]; flat[pred] != pred {
+			restored[pred] = model[flat[pred]]
+			if flat[pred] != pred {
 				restored[pred] = layout.Restore(model[flat[pred]], pred.Sorts)
 			}
 		}
@@ -110,7 +111,8 @@ func flattenClause(c *chc.Clause, layout *record.Layout, flat map[*chc.Predicate
 		result.Body = append(result.Body, flatten(atom))
 	}
 	result.Head = flatten(c.Head)
-	if result = simplify.AroundAccesses(result); result == nil {
+	result = simplify.AroundAccesses(result)
+	if result == nil {
 		return nil
 	}
 	if named := record.NameFields(result); named != result {

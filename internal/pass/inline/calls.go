@@ -54,7 +54,8 @@ func loopFreeCallees(system *chc.System) map[*chc.Predicate]bool {
 		}
 		score := 0
 		for _, sign := range signs {
-			if score *= 2; sign {
+			score *= 2
+			if sign {
 				score++
 			}
 		}
@@ -106,7 +107,8 @@ func loopFreeDepths(system *chc.System, users map[*chc.Predicate][]*chc.Clause) 
 	}
 	for ; len(pending) > 0; pending = pending[1:] {
 		for _, c := range users[pending[0]] {
-			if open[c.Head.Pred]--; open[c.Head.Pred] == 0 && !c.IsQuery() {
+			open[c.Head.Pred]--
+			if open[c.Head.Pred] == 0 && !c.IsQuery() {
 				depth[c.Head.Pred], pending = depth[pending[0]]+1, append(pending, c.Head.Pred)
 			}
 		}

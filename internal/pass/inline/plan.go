@@ -125,7 +125,8 @@ func (p *inlinePlan) effect(pred *chc.Predicate) (inlineEffect, bool) {
 			if called == pred {
 				e.uses++
 				size = size*e.definitions + cases*(e.size-2*e.definitions*pass.AtomSize(pred))
-				if cases *= e.definitions; cases > maxInlinedCases {
+				cases *= e.definitions
+				if cases > maxInlinedCases {
 					return e, false
 				}
 			}

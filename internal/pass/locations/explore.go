@@ -68,7 +68,8 @@ func Find(ctx context.Context, system *chc.System) *Split {
 			Split: &Split{Counters: counters, Locations: map[*chc.Predicate][]*Location{}},
 			ctx:   ctx, known: map[locationKey]*Location{},
 		}
-		if e.explore(system.Clauses); !e.failed && len(e.known) > len(e.Locations) {
+		e.explore(system.Clauses)
+		if !e.failed && len(e.known) > len(e.Locations) {
 			return e.Split
 		}
 	}
@@ -203,10 +204,12 @@ func (e *explorer) enter(c *chc.Clause, locations []*Location) *chc.Clause {
 
 // settle adds the cases of c, whose body has its locations, each with the location it leads to.
 func (e *explorer) settle(r *rule, c *chc.Clause) {
-	if e.failed = e.failed || e.ctx.Err() != nil; !e.spend(r.size) {
+	e.failed = e.failed || e.ctx.Err() != nil
+	if !e.spend(r.size) {
 		return
 	}
-	if c = simplify.AroundAccesses(c); c == nil {
+	c = simplify.AroundAccesses(c)
+	if c == nil {
 		return
 	}
 	positions := e.Counters[c.Head.Pred]

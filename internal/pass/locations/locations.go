@@ -40,7 +40,8 @@ func splitLocations(ctx context.Context, _ *pass.Env, system *chc.System) *pass.
 	return &pass.Step{System: system.With(predicates, split.Clauses), Origins: origins, Model: func(model chc.Model) chc.Model {
 		joined := chc.Model{}
 		for _, pred := range system.Predicates {
-			if joined[pred] = model[pred]; split.Counters[pred] != nil {
+			joined[pred] = model[pred]
+			if split.Counters[pred] != nil {
 				joined[pred] = joinLocations(pred, split, model)
 			}
 		}

@@ -43,7 +43,8 @@ func pruneUnreachable(ctx context.Context, env *pass.Env, system *chc.System) *p
 	return &pass.Step{System: system.With(predicates, clauses), Facts: env.Facts, Model: func(model chc.Model) chc.Model {
 		full := make(chc.Model, len(all))
 		for _, pred := range all {
-			if full[pred] = model[pred]; !relevant[pred] {
+			full[pred] = model[pred]
+			if !relevant[pred] {
 				full[pred] = chc.Definition{Params: pass.Params(pred), Body: smtlib.Boolean(derivable[pred])}
 			}
 		}

@@ -49,7 +49,8 @@ func (m *atomMaker) compare(cells int, a, b operand) {
 		cost = readCost
 	}
 	if y.isRead && cells == 1 && !x.isAddress || x.isRead && y.isRead {
-		if cost = unusedCost; !m.isRich {
+		cost = unusedCost
+		if !m.isRich {
 			return
 		}
 	}

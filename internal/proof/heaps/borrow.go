@@ -93,7 +93,8 @@ func (l *learner) translate(r *recipe, args map[int]int) *recipe {
 	operandOf := func(o operand) operand {
 		if o.cell > 0 {
 			if o.index > 0 {
-				if o.index = 1 + fieldOf(o.index-1); o.index == 0 {
+				o.index = 1 + fieldOf(o.index-1)
+				if o.index == 0 {
 					o.index = -1
 				}
 			}

@@ -84,7 +84,8 @@ func (c *cube) choices(open []*factSet, passed *factSet, isLast bool) (choices f
 			}
 		}
 		c.steps += int64(c.words)
-		if fewest = min(fewest, count); count == 0 {
+		fewest = min(fewest, count)
+		if count == 0 {
 			break
 		}
 	}

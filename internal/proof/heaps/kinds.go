@@ -76,7 +76,8 @@ func newKind(sort *smtlib.Sort) *kind {
 }
 
 func unite(a, b *kind) *kind {
-	if a, b = a.root(), b.root(); a == b {
+	a, b = a.root(), b.root()
+	if a == b {
 		return a
 	}
 	b.parent = a
@@ -188,7 +189,8 @@ func (k *kinds) findCounters(c *chc.Clause) {
 func (k *kinds) findLive(system *chc.System) {
 	for _, pred := range system.Predicates {
 		for _, array := range k.of[pred] {
-			if array = array.root(); array.index == nil || array.index.root() != k.pointer {
+			array = array.root()
+			if array.index == nil || array.index.root() != k.pointer {
 				continue
 			}
 			if cells := array.cells(); cells.holdsFlags() && cells.isTested && (k.live == nil || cells.reads > k.live.reads) {

@@ -87,7 +87,8 @@ func (l *language) ofRun(values []simulate.Value) *picture {
 		if g.field >= 0 {
 			value = l.fields[g.field].in(values, value)
 		}
-		if p.grounds = append(p.grounds, value); g.kind == l.pointer {
+		p.grounds = append(p.grounds, value)
+		if g.kind == l.pointer {
 			addresses = append(addresses, value)
 		}
 	}
@@ -96,7 +97,8 @@ func (l *language) ofRun(values []simulate.Value) *picture {
 			if !f.inRow {
 				cell.Index -= f.offset
 			}
-			if addresses = append(addresses, cell.Index); f.kind == l.pointer {
+			addresses = append(addresses, cell.Index)
+			if f.kind == l.pointer {
 				addresses = append(addresses, f.in(values, cell.Index))
 			}
 		}

@@ -68,7 +68,8 @@ func (l *learner) satisfy(p *picture, facts []fact, cells int) (first, second in
 				return 0, 0, false
 			}
 		case 1, 2:
-			if sets[f.cells] &= p.where[f.literal]; sets[f.cells] == 0 {
+			sets[f.cells] &= p.where[f.literal]
+			if sets[f.cells] == 0 {
 				return 0, 0, false
 			}
 		}
@@ -81,7 +82,8 @@ func (l *learner) satisfy(p *picture, facts []fact, cells int) (first, second in
 		for seconds := sets[2]; seconds != 0; seconds &= seconds - 1 {
 			first, second = bits.TrailingZeros64(firsts), bits.TrailingZeros64(seconds)
 			for _, f := range facts {
-				if l.steps++; f.cells == 3 && !l.holdsOfPair(p, f.literal, first, second) {
+				l.steps++
+				if f.cells == 3 && !l.holdsOfPair(p, f.literal, first, second) {
 					continue pairs
 				}
 			}

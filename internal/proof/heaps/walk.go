@@ -25,7 +25,8 @@ func (w *kindWalk) kindOf(t *smtlib.Term) *kind {
 		return known.root()
 	}
 	k := w.compute(t)
-	if w.visits++; !t.IsGround() || len(t.Args()) > 1 && w.visits > maxVisits {
+	w.visits++
+	if !t.IsGround() || len(t.Args()) > 1 && w.visits > maxVisits {
 		w.done[t] = k
 	}
 	return k.root()

@@ -75,7 +75,8 @@ func (a *Apartness) addCell(cell, value *smtlib.Term) {
 
 // Compare tells whether x and y are known to be equal, or to differ.
 func (a *Apartness) Compare(x, y *smtlib.Term) (equal, different bool) {
-	if equal, different = a.forms.Compare(x, y); equal || different {
+	equal, different = a.forms.Compare(x, y)
+	if equal || different {
 		return equal, different
 	}
 	i, knowsX := a.ids[x]

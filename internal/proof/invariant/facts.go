@@ -75,7 +75,8 @@ func (f *Facts) Refine(s *Step) (change Change) {
 	var kept []*smtlib.Term
 	for len(pending) > 0 {
 		proved, failed := f.check(s, pending)
-		if kept = append(kept, proved...); len(failed) == 0 {
+		kept = append(kept, proved...)
+		if len(failed) == 0 {
 			break
 		}
 		change.Weakened = true

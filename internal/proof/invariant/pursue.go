@@ -178,7 +178,8 @@ func (s *search) entries(onlyVital bool) (terms []*smtlib.Term) {
 				continue
 			}
 			for _, a := range s.addresses {
-				if at.Cells = []*smtlib.Term{a.term}; a.depth == 0 && a.term.Sort() == smtlib.Int {
+				at.Cells = []*smtlib.Term{a.term}
+				if a.depth == 0 && a.term.Sort() == smtlib.Int {
 					terms = append(terms, at.Apply(entry))
 				}
 			}

@@ -155,7 +155,8 @@ func (p *Restater) reduce(form linear.Form) linear.Form {
 }
 
 func (p *Restater) solve(zero linear.Form) {
-	if zero = p.reduce(zero); p.work >= maxProjectionWork {
+	zero = p.reduce(zero)
+	if p.work >= maxProjectionWork {
 		return
 	}
 	pivot := slices.IndexFunc(zero.Monomials, func(m linear.Monomial) bool {
@@ -213,7 +214,8 @@ func (p *Restater) restateOperands(t *smtlib.Term) *smtlib.Term {
 	}
 	args := make([]*smtlib.Term, len(t.Args()))
 	for i, arg := range t.Args() {
-		if args[i] = p.restate(arg); args[i] == nil {
+		args[i] = p.restate(arg)
+		if args[i] == nil {
 			return nil
 		}
 	}

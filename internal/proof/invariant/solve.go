@@ -98,7 +98,8 @@ func Solve(rules []*Rule, moduli []int64, budget *Budget) bool {
 	for i, ok := queue.Next(); ok; i, ok = queue.Next() {
 		facts := rules[i].Conclusion.Facts
 		var change Change
-		if complete = complete && !budget.Exhausted(); complete {
+		complete = complete && !budget.Exhausted()
+		if complete {
 			change = rules[i].apply(sessions[i], moduli, budget)
 		} else {
 			change.Weakened = !facts.Reached || len(facts.Atoms) > 0

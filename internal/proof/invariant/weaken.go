@@ -104,7 +104,8 @@ func (s *Step) distinctParts(terms []*smtlib.Term) []*smtlib.Term {
 	}
 	var core, others []*smtlib.Term
 	for _, t := range terms {
-		if values[t] = s.Target.Apply(t); slices.ContainsFunc(core, mayMeet(t)) {
+		values[t] = s.Target.Apply(t)
+		if slices.ContainsFunc(core, mayMeet(t)) {
 			others = append(others, t)
 		} else {
 			core = append(core, t)

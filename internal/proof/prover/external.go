@@ -51,7 +51,8 @@ func (s *Session) proveByZ3(assumptions, goals []*smtlib.Term) []Verdict {
 	groups := [][]int{all}
 	for unknowns := 0; len(groups) > 0 && unknowns < maxUnknowns; {
 		group := groups[0]
-		if groups = groups[1:]; len(group) == 0 {
+		groups = groups[1:]
+		if len(group) == 0 {
 			continue
 		}
 		terms := make([]*smtlib.Term, len(group))

@@ -90,7 +90,8 @@ func TestCounterexample(t *testing.T) {
 		if verdict != refuted || values[0].Int64() != -3 || values[1].Int64() != -6 {
 			t.Errorf("got %d with %v", verdict, values)
 		}
-		if verdict, values = session.Counterexample(terms(above(0)), squareAbove(0), terms(x)); verdict != proved || values != nil {
+		verdict, values = session.Counterexample(terms(above(0)), squareAbove(0), terms(x))
+		if verdict != proved || values != nil {
 			t.Errorf("got %d with %v", verdict, values)
 		}
 	})

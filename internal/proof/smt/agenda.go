@@ -110,7 +110,8 @@ func (s *Solver) meetClause(lits []sat.Lit, negated bool) (decision sat.Lit, ope
 			return sat.True, false
 		}
 		if !settled && !s.sat.IsFalse(l) {
-			if settled = s.holdsAlready(l); settled || decision == sat.False {
+			settled = s.holdsAlready(l)
+			if settled || decision == sat.False {
 				decision = l
 			}
 		}
@@ -177,12 +178,14 @@ func (s *Solver) meetWitness(failing sat.Lit, nodes []*node) (decision sat.Lit, 
 
 func (s *Solver) meetNode(n *node) (decision sat.Lit, open bool) {
 	if n.leaf && !n.expanded {
-		if s.expand(n); len(n.args) > 0 || len(n.axioms) > 0 {
+		s.expand(n)
+		if len(n.args) > 0 || len(n.axioms) > 0 {
 			return sat.True, true
 		}
 	}
 	if n.term != nil && n.term.Sort() == smtlib.Bool {
-		if decision, open = s.meetClause([]sat.Lit{n.truth.Not(), n.truth}, false); open {
+		decision, open = s.meetClause([]sat.Lit{n.truth.Not(), n.truth}, false)
+		if open {
 			return decision, true
 		}
 	}

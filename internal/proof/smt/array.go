@@ -40,7 +40,8 @@ func (s *Solver) examineArrays(leaves []*node, lits []sat.Lit) {
 		if n.term.Op() == smtlib.OpStore {
 			r.array, r.value = n, n.args[2]
 		}
-		if readsOf[cell] = append(readsOf[cell], r); len(readsOf[cell]) == 1 {
+		readsOf[cell] = append(readsOf[cell], r)
+		if len(readsOf[cell]) == 1 {
 			cells = append(cells, cell)
 		}
 	}
@@ -88,7 +89,8 @@ func (s *Solver) examineCell(cell *rational.Key, reads []*read) {
 		r.array.visit, r.array.source = s.visits, r
 		for queue := []*node{r.array}; len(queue) > 0; queue = queue[1:] {
 			array := queue[0]
-			if s.steps += 2; cell != nil && array.term.Op() == smtlib.OpConstArray {
+			s.steps += 2
+			if cell != nil && array.term.Op() == smtlib.OpConstArray {
 				s.compareReads(&read{array: array, value: array.args[0]})
 			}
 			for _, e := range array.edges {

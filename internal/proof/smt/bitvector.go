@@ -36,7 +36,8 @@ func (s *Solver) bitVector(t *smtlib.Term) (value sum, ok bool) {
 	case "bvneg":
 		value = s.operand(t, 0).times(minusOne)
 	case "bvmul":
-		if value, ok = s.product(t); !ok {
+		value, ok = s.product(t)
+		if !ok {
 			return value, false
 		}
 	default:

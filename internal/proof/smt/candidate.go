@@ -44,7 +44,8 @@ func (s *Solver) examine() (sat.Lit, status.Status) {
 		}
 	}
 	s.faults, s.exact = s.faults[:0], !slices.ContainsFunc(leaves, func(n *node) bool { return !n.isUnderstood() })
-	if s.examineDisequalities(lits); len(s.faults) == 0 {
+	s.examineDisequalities(lits)
+	if len(s.faults) == 0 {
 		s.examineFunctions(leaves)
 		s.examineArrays(leaves, lits)
 	}
@@ -62,7 +63,8 @@ func (s *Solver) learn(lemma []sat.Lit) {
 	for _, l := range lemma {
 		s.key = binary.AppendUvarint(s.key, uint64(l))
 	}
-	if s.lemmas = append(s.lemmas, lemma); !s.learnt[string(s.key)] {
+	s.lemmas = append(s.lemmas, lemma)
+	if !s.learnt[string(s.key)] {
 		s.learnt[string(s.key)] = true
 		s.sat.Add(lemma...)
 	}

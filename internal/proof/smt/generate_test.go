@@ -145,7 +145,8 @@ func (g *generator) term(sort string, depth int) string {
 		}
 		text, rest = text+rest[:place[0]]+g.term(rest[place[2]:place[3]], depth-1), rest[place[1]:]
 	}
-	if text += rest; len(text) < 80 {
+	text += rest
+	if len(text) < 80 {
 		g.earlier[sort] = append(g.earlier[sort], text)
 	}
 	return text

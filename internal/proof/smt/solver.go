@@ -116,7 +116,8 @@ func (s *Solver) allSteps() int64 { return s.steps + s.sat.Steps + s.tableau.Ste
 func (s *Solver) exhausted() bool {
 	steps := s.allSteps()
 	if steps > s.nextPoll {
-		if s.nextPoll = steps + stepsPerPoll; s.ctx.Err() != nil {
+		s.nextPoll = steps + stepsPerPoll
+		if s.ctx.Err() != nil {
 			s.deadline = 0
 		}
 	}

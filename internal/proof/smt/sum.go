@@ -50,7 +50,8 @@ func (a sum) plus(factor rational.Number, b sum) sum {
 		for len(rest) > 0 && rest[0].Var < m.Var {
 			merged, rest = append(merged, rest[0]), rest[1:]
 		}
-		if m.Factor = m.Factor.Mul(factor); len(rest) > 0 && rest[0].Var == m.Var {
+		m.Factor = m.Factor.Mul(factor)
+		if len(rest) > 0 && rest[0].Var == m.Var {
 			m.Factor, rest = m.Factor.Add(rest[0].Factor), rest[1:]
 		}
 		if !m.Factor.IsZero() {
@@ -126,7 +127,8 @@ func (s *Solver) isZero(a sum) sat.Lit {
 }
 
 func (s *Solver) lessOrEqual(a, b sum) sat.Lit {
-	if a = a.minus(b); a.isConstant() {
+	a = a.minus(b)
+	if a.isConstant() {
 		return literalFor(a.constant.Sign() <= 0)
 	}
 	subject, scale := s.subjectOf(a)
@@ -144,7 +146,8 @@ func (s *Solver) quotient(a sum, modulus rational.Number) sum {
 	nearest := func(n rational.Number) rational.Number { return n.Add(half).Div(modulus).Floor() }
 	whole := constant(nearest(a.constant))
 	for _, m := range a.monomials {
-		if m.Factor = nearest(m.Factor); !m.Factor.IsZero() {
+		m.Factor = nearest(m.Factor)
+		if !m.Factor.IsZero() {
 			whole.monomials = append(whole.monomials, m)
 		}
 	}

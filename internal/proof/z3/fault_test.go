@@ -123,7 +123,8 @@ func TestUnknownIsNoFault(t *testing.T) {
 		expect(t, s, status.Unknown, positive)
 	}
 	expectWarnings(t, s)
-	if s.Close(); endedRuns(t, path) != 1 {
+	s.Close()
+	if endedRuns(t, path) != 1 {
 		t.Error("the process was not kept")
 	}
 }

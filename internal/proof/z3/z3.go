@@ -183,7 +183,8 @@ func (s *Solver) ask(commands string) (string, bool) {
 // fail ends the process, since after an error nobody knows which assertions it holds.
 func (s *Solver) fail(err error) {
 	s.Close()
-	if s.failures++; errors.Is(err, errStuck) {
+	s.failures++
+	if errors.Is(err, errStuck) {
 		s.failures += maxFailures/2 - 1
 	} else {
 		s.fault = cmp.Or(s.fault, err)

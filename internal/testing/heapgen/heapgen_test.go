@@ -51,7 +51,8 @@ func TestSeedDecidesTheText(t *testing.T) {
 		if strings.Contains(text, "(m ") || strings.Contains(text, "L0") {
 			t.Errorf("%s: names survive:\n%s", spec, text)
 		}
-		if spec.Seed++; text == generate(t, spec).Text {
+		spec.Seed++
+		if text == generate(t, spec).Text {
 			t.Errorf("%s: the seed changes nothing", spec)
 		}
 	}

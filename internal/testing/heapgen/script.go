@@ -106,7 +106,8 @@ func (c *clause) String() string {
 		premises = append(premises, a.String())
 	}
 	premise, head := "true", "false"
-	if premises = append(premises, c.conjuncts...); len(premises) > 0 {
+	premises = append(premises, c.conjuncts...)
+	if len(premises) > 0 {
 		premise = apply("and", premises...)
 	}
 	if c.head.predicate != "" {

@@ -84,7 +84,8 @@ func (t *table) recall(f, g bdd, op operation) (bdd, bool) {
 	if entry := &t.cache[t.slot(f, g, op)]; entry.f == f && entry.g == g && entry.op == op {
 		return entry.result, true
 	}
-	if t.work++; t.work > maxWork {
+	t.work++
+	if t.work > maxWork {
 		panic(failure{ErrTooLarge})
 	}
 	return never, false
@@ -199,7 +200,8 @@ func (t *table) witness(f bdd) assignment {
 	values := assignment{}
 	for f != always {
 		n := t.nodes[f]
-		if f = n.low; f == never {
+		f = n.low
+		if f == never {
 			values[n.level], f = true, n.high
 		}
 	}
@@ -209,7 +211,8 @@ func (t *table) witness(f bdd) assignment {
 func (t *table) evaluate(f bdd, values assignment) bdd {
 	for f > always {
 		n := t.nodes[f]
-		if f = n.low; values[n.level] {
+		f = n.low
+		if values[n.level] {
 			f = n.high
 		}
 	}

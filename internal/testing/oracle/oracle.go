@@ -104,7 +104,8 @@ func (s *Solution) Holds(p *chc.Predicate, tuple []int) bool {
 	f := s.relations[p]
 	for f > always {
 		n := s.nodes[f]
-		if f = n.low; tuple[n.level.owner().position()]>>n.level.offset()&1 == 1 {
+		f = n.low
+		if tuple[n.level.owner().position()]>>n.level.offset()&1 == 1 {
 			f = n.high
 		}
 	}
@@ -171,7 +172,8 @@ func (s *Solution) derivable(d *chc.Derivation, p *chc.Predicate, done map[*chc.
 		for i, premise := range d.Premises {
 			premises[i] = s.derivable(premise, d.Clause.Body[i].Pred, done)
 		}
-		if done[d] = s.image(d.Clause, premises); done[d] == never {
+		done[d] = s.image(d.Clause, premises)
+		if done[d] == never {
 			panic(failure{fmt.Errorf("the derivation is infeasible at %s", s.describe(d.Clause))})
 		}
 	}

@@ -160,7 +160,8 @@ func (g *generator) writeProcedure(name string) {
 		exit = g.declare(name+"_loop", slices.Concat(params, p.scope))
 		for _, to := range []*predicate{exit, p.summary} {
 			c := g.newClause(p.scope)
-			if c.enter(exit); to == exit || g.chance(30) {
+			c.enter(exit)
+			if to == exit || g.chance(30) {
 				c.run(2)
 			}
 			c.leave(to)
@@ -173,10 +174,12 @@ func (g *generator) writeProcedure(name string) {
 		}
 		c.leave(exit)
 	}
-	if g.procedures = append(g.procedures, p); g.risks(recursion, 80) {
+	g.procedures = append(g.procedures, p)
+	if g.risks(recursion, 80) {
 		c := start()
 		c.simple()
-		if c.call(p); g.chance(50) {
+		c.call(p)
+		if g.chance(50) {
 			c.simple()
 		}
 		c.leave(exit)

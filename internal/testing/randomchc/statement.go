@@ -270,7 +270,8 @@ func (c *clause) join() {
 		case slices.Contains(c.pointers(), param) && c.chance(85):
 			args[i] = c.value(param)
 		default:
-			if args[i] = c.fresh(param.name, param.sort); c.chance(50) {
+			args[i] = c.fresh(param.name, param.sort)
+			if c.chance(50) {
 				c.current[param.name] = args[i]
 			}
 		}

@@ -58,7 +58,8 @@ func unroll(system *chc.System, goal *chc.Predicate, height int) (u *unrolling, 
 	if u.lowest[goal] == 0 {
 		return u, nil, nil
 	}
-	if root = u.node(place{goal, height, ""}); len(u.formulas) > maxChoices {
+	root = u.node(place{goal, height, ""})
+	if len(u.formulas) > maxChoices {
 		return nil, nil, ErrUndecided
 	}
 	u.formulas = append(u.formulas, smtlib.Or(root.selectors()...))

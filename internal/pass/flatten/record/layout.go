@@ -90,7 +90,8 @@ func (l *Layout) meet(sort *smtlib.Sort) {
 	}
 	l.seen[sort] = true
 	for i, part := range parts(sort) {
-		if l.meet(part); sort.IsArray() && i == 0 || !sort.IsArray() && !l.isRecord(sort) {
+		l.meet(part)
+		if sort.IsArray() && i == 0 || !sort.IsArray() && !l.isRecord(sort) {
 			l.keepWhole(part)
 		}
 	}

@@ -135,7 +135,8 @@ func (a *algebra) isNested(v term, form linear.Form) bool {
 func (a *algebra) solve(p piece, isLocal func(term) bool) (solved piece, ok bool) {
 	p.terms = a.normalAll(p.terms)
 	for !a.isSpent() {
-		if p.literals, ok = a.tidy(p.literals); !ok {
+		p.literals, ok = a.tidy(p.literals)
+		if !ok {
 			return p, false
 		}
 		var variables, values []term
@@ -204,7 +205,8 @@ func (a *algebra) assuming(p piece, condition term) piece {
 func (a *algebra) cases(p piece, isLocal func(term) bool, limit int) (done []piece) {
 	for pending := []piece{p}; len(pending) > 0; {
 		p, ok := a.solve(pending[len(pending)-1], isLocal)
-		if pending = pending[:len(pending)-1]; !ok {
+		pending = pending[:len(pending)-1]
+		if !ok {
 			continue
 		}
 		room := limit - len(done) - len(pending)

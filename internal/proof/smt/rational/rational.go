@@ -262,7 +262,8 @@ func reduce(num, den int64) Number {
 		return Int(num)
 	}
 	divisor := gcd(num, den)
-	if num, den = num/divisor, den/divisor; magnitude(num)>>smallBits != 0 {
+	num, den = num/divisor, den/divisor
+	if magnitude(num)>>smallBits != 0 {
 		return Number{large: big.NewRat(num, den)}
 	}
 	return Number{num: num, denMinusOne: den - 1}

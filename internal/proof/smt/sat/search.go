@@ -154,7 +154,8 @@ func (s *Solver) analyze(conflict []Lit, level int) []Lit {
 			if l == resolved || v.seen || v.level == 0 {
 				continue
 			}
-			if v.seen = true; int(v.level) == level {
+			v.seen = true
+			if int(v.level) == level {
 				pending++
 			} else {
 				learnt = append(learnt, l)
@@ -165,7 +166,8 @@ func (s *Solver) analyze(conflict []Lit, level int) []Lit {
 		}
 		resolved = s.trail[place]
 		s.vars[resolved.Var()].seen = false
-		if pending--; pending == 0 {
+		pending--
+		if pending == 0 {
 			break
 		}
 		conflict = s.vars[resolved.Var()].reason

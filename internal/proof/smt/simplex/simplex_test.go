@@ -54,7 +54,8 @@ func newTrial(seed uint64) *trial {
 		var sum inequality
 		var monomials []Monomial
 		for x := range Var(unknowns) {
-			if sum[x] = t.Int64N(7) - 3; sum[x] != 0 {
+			sum[x] = t.Int64N(7) - 3
+			if sum[x] != 0 {
 				monomials = append(monomials, Monomial{x, rational.Int(sum[x])})
 			}
 		}
@@ -69,7 +70,8 @@ func newTrial(seed uint64) *trial {
 func (t *trial) addBound() (conflict []sat.Lit) {
 	x, value, reason := Var(t.IntN(len(t.sums))), t.Int64N(7)-3, sat.Lit(len(t.bounds))
 	bound, add := t.sums[x], t.AtMost
-	if bound[unknowns] = -value; t.IntN(2) == 0 {
+	bound[unknowns] = -value
+	if t.IntN(2) == 0 {
 		for i := range bound {
 			bound[i] = -bound[i]
 		}
@@ -121,14 +123,16 @@ func TestEveryAnswerHasEvidence(t *testing.T) {
 				for _, reason := range conflict {
 					core = append(core, trial.bounds[reason])
 				}
-				if conflicts++; feasible(core) {
+				conflicts++
+				if feasible(core) {
 					t.Fatalf("seed %d, step %d: %v is no contradiction", seed, step, core)
 				}
 				keep := trial.IntN(len(trial.bounds))
 				trial.Undo(trial.marks[keep])
 				trial.bounds, trial.marks = trial.bounds[:keep], trial.marks[:keep]
 			} else if !stopped {
-				if solutions++; !trial.isSolved() || !trial.staysSolved() {
+				solutions++
+				if !trial.isSolved() || !trial.staysSolved() {
 					t.Fatalf("seed %d, step %d: the values break %v", seed, step, trial.bounds)
 				}
 			}

@@ -82,7 +82,8 @@ func (t *Tableau) leewayOf(x Var, stride rational.Number) leeway {
 	t.Steps += int64(2 + 2*len(t.vars[x].column))
 	for _, basic := range t.vars[x].column {
 		if b := t.vars[basic]; !b.isFree() {
-			if room.restrict(b, b.factorOf(x).Mul(stride)); room == (leeway{}) {
+			room.restrict(b, b.factorOf(x).Mul(stride))
+			if room == (leeway{}) {
 				break
 			}
 		}
