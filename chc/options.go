@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/chcsplit/chcsplit/internal/z3option"
+	"github.com/chcsplit/chcsplit/internal/solving/z3option"
 )
 
 // unfitPrefixes start the names of options that cost the output its verdict.

@@ -13,7 +13,7 @@ import (
 	"syscall"
 
 	"github.com/chcsplit/chcsplit/internal/solving/process"
-	"github.com/chcsplit/chcsplit/internal/standin"
+	"github.com/chcsplit/chcsplit/internal/solving/standin"
 	"github.com/chcsplit/chcsplit/smtlib"
 	"github.com/urfave/cli/v2"
 )

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/chcsplit/chcsplit/chc"
-	"github.com/chcsplit/chcsplit/internal/z3option"
+	"github.com/chcsplit/chcsplit/internal/solving/z3option"
 	"github.com/chcsplit/chcsplit/smtlib"
 	"github.com/chcsplit/chcsplit/solve"
 	"github.com/chcsplit/chcsplit/transform"

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/chcsplit/chcsplit/internal/z3option"
+	"github.com/chcsplit/chcsplit/internal/solving/z3option"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 

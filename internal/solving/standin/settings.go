@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/chcsplit/chcsplit/internal/z3option"
+	"github.com/chcsplit/chcsplit/internal/solving/z3option"
 )
 
 // settings hold the options in force, under the names of the command line.
