@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chcsplit/chcsplit/internal/proof/heaps"
 	"github.com/chcsplit/chcsplit/internal/testing/passtest"
 )
 
@@ -33,6 +34,16 @@ func TestLemmasAboutAList(t *testing.T) {
 		if hasQuery(certified(t, passtest.Read(t, strings.TrimSpace(stack+"\n"+c.more)), Linked)) == c.isSafe {
 			t.Errorf("%s: the proof does not tell that safe is %v", c.name, c.isSafe)
 		}
+	}
+}
+
+func TestCellsThatHoldTheirIndexAreNoLinks(t *testing.T) {
+	const counting = "P: A Int \n -> (P m 0) \n (P m x) -> (P (store m x x) (+ x 1)) \n"
+	if heaps.IsLinked(passtest.Read(t, counting+"(P m x) (< y x) (not (= (select m y) y)) -> false")) {
+		t.Error("an array counts as linked, though nothing that is read becomes an address")
+	}
+	if !heaps.IsLinked(passtest.Read(t, counting+"(P m x) (< (select m (select m x)) 0) -> false")) {
+		t.Error("a read at an address that was read does not count")
 	}
 }
 

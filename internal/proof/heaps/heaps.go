@@ -35,8 +35,11 @@ type level struct {
 
 var levels = []level{{false, 6, 4}, {false, 9, 3}, {true, 12, 1}}
 
-// IsLinked reports whether some array argument holds its own addresses. It takes one walk over the clauses.
-func IsLinked(system *chc.System) bool { return findKinds(system).pointer != nil }
+// IsLinked reports whether some array argument holds its own addresses, and the clauses follow them. It
+// takes a few walks over the clauses.
+func IsLinked(system *chc.System) bool {
+	return findKinds(system).pointer != nil && followsLinks(system)
+}
 
 // A Role is what an argument has to do with the linked heap.
 type Role uint8
@@ -52,8 +55,9 @@ const (
 // Roles returns the role of each argument.
 func Roles(system *chc.System) func(pred *chc.Predicate, arg int) Role {
 	k := findKinds(system)
+	isLinked := k.pointer != nil && followsLinks(system)
 	return func(pred *chc.Predicate, arg int) Role {
-		if k.pointer == nil || !pred.Sorts[arg].IsArray() || k.of[pred][arg].root().index.root() != k.pointer {
+		if !isLinked || !pred.Sorts[arg].IsArray() || k.of[pred][arg].root().index.root() != k.pointer {
 			return Unrelated
 		}
 		switch cells := k.of[pred][arg].cells(); {

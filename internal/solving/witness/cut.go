@@ -64,6 +64,9 @@ func (c Checker) Mend(ctx context.Context, system *chc.System, model chc.Model) 
 		} else if err != nil {
 			return nil, false, err
 		}
+		if err := c.glanceAtGhosts(ctx, obligations); err != nil {
+			return nil, false, err
+		}
 		failed, err := c.proveUnderOneChoice(ctx, obligations)
 		if failed == nil {
 			return k.completed, len(k.unfolded) > 0, err
@@ -73,6 +76,23 @@ func (c Checker) Mend(ctx context.Context, system *chc.System, model chc.Model) 
 		}
 	}
 	return nil, false, &Refutation{Cause: "too many clauses do not hold"}
+}
+
+// glanceAtGhosts returns an error at the first conclusion that says that an array exists, and is not decided
+// at once. No solver finds such an array with more time.
+func (c Checker) glanceAtGhosts(ctx context.Context, obligations []*obligation) error {
+	c.Hasty = true
+	for _, o := range obligations {
+		hasGhost := func(t *smtlib.Term) bool {
+			return t.Op() == smtlib.OpExists && t.Body().HasQuantifier() && slices.ContainsFunc(t.Bound(), (*smtlib.Term).HasArray)
+		}
+		if slices.ContainsFunc(smtlib.Conjuncts(o.conclusion), hasGhost) {
+			if _, err := c.prove(ctx, []*obligation{o}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // claimsExistence reports whether formula has an existential quantifier, once negations are pushed in.
