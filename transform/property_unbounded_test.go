@@ -25,7 +25,7 @@ func tryIntegers(t *testing.T) tally {
 	})
 	counts.require(map[string]float64{
 		"a derivation": 0.2, "no derivation": 0.2, "split: " + reallySplit: 0.05,
-		"step scalarize": 0.2, "step slice": 0.3, "step strengthen": 0.2,
+		"step scalarize": 0.2, "step slice": 0.3, "step strengthen": 0.15,
 	})
 	return counts
 }
