@@ -51,10 +51,10 @@ func (in *Induction) Pursue(query *chc.Clause, source Source) (proved bool) {
 	defer func() { in.source = nil }()
 	for !in.Budget.Exhausted() {
 		needed := map[*Lemma]bool{}
-		failed := in.firstFailure(goal{in.byClause[query], in.never}, needed)
-		if failed == in.never {
+		switch in.firstFailure(goal{in.byClause[query], in.never}, needed) {
+		case in.never:
 			return false
-		} else if failed == nil {
+		case nil:
 			for l := range needed {
 				l.isInductive = true
 			}

@@ -144,7 +144,7 @@ func (g *program) guarded(c *core, set uint64, most int) []*invariant.Lemma {
 	if !ok {
 		return nil
 	}
-	whole := cube(slices.Concat(guards, c.literals))
+	whole := slices.Concat(cube(guards), c.literals)
 	return []*invariant.Lemma{{Body: g.lemmaFor(whole), Tag: whole, Weaken: func(state *invariant.State) (weaker []*invariant.Lemma) {
 		c.isAlive[set] = false
 		if bits.OnesCount64(set) >= most {

@@ -104,9 +104,10 @@ func (a *algebra) rebuild(t term, args []term) term {
 		if args[0].Sort() == smtlib.Bool && args[0].IsLiteral() {
 			args[0], args[1] = args[1], args[0]
 		}
-		if args[1] == smtlib.True {
+		switch args[1] {
+		case smtlib.True:
 			return args[0]
-		} else if args[1] == smtlib.False {
+		case smtlib.False:
 			return a.not(args[0])
 		}
 	case smtlib.OpDiv, smtlib.OpMod:
@@ -243,48 +244,3 @@ func (a *algebra) replace(terms []term, with func(term) term) []term {
 	a.charge(len(done) / 2)
 	return a.normalAll(results)
 }
-
-// readsIn returns the reads in terms, outermost first.
-func readsIn(terms ...term) (reads []term) {
-	smtlib.Walk(func(t term) bool {
-		if t.Op() == smtlib.OpSelect {
-			reads = append(reads, t)
-		}
-		return t.HasArray() && !t.IsQuantifier()
-	}, terms...)
-	return reads
-}
-
-// rootOf returns the array that t is a row or an update of.
-func rootOf(t term) term {
-	for t.Op() == smtlib.OpSelect || t.Op() == smtlib.OpStore || t.Op() == smtlib.OpIte {
-		if t.Op() == smtlib.OpIte {
-			t = t.Arg(1)
-		} else {
-			t = t.Arg(0)
-		}
-	}
-	return t
-}
-
-func plus(t term, offset int64) term { return smtlib.Add(t, smtlib.Integer(offset)) }
-
-func filter[T any](items []T, keep func(T) bool) (kept []T) {
-	for _, item := range items {
-		if keep(item) {
-			kept = append(kept, item)
-		}
-	}
-	return kept
-}
-
-func appendNew[T comparable](items []T, more ...T) []T {
-	for _, item := range more {
-		if !slices.Contains(items, item) {
-			items = append(items, item)
-		}
-	}
-	return items
-}
-
-func firstOf[T any](items []T, count int) []T { return items[:min(count, len(items))] }
