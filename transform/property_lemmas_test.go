@@ -34,6 +34,7 @@ func tryLemmas(t *testing.T) tally {
 			r.fail(p.name, err, input)
 		case len(result.System.Predicates) == 0 && slices.Contains(stepNames(result), "lemmas"):
 			r.count(provedByLemmas)
+			r.countSteps(p, result)
 			r.replay(input, []*Result{result})
 		}
 	})

@@ -129,11 +129,23 @@ func (p *proof) usefulInstances(c *chc.Clause) (useful []invariant.Premise) {
 		if len(useful) == maxInstances || p.Budget.Exhausted() {
 			break
 		}
-		if isPlain(instance.Formula) && !p.Budget.Refutes(append(slices.Clip(known), smtlib.Not(instance.Formula))) {
+		if isPlain(instance.Formula) && p.isInRange(instance.Formula, known) && !p.Budget.Refutes(append(slices.Clip(known), smtlib.Not(instance.Formula))) {
 			useful, known = append(useful, instance), append(known, instance.Formula)
 		}
 	}
 	return useful
+}
+
+// isInRange reports whether what is known leaves one disjunct of an instance. Any other would give a
+// solver more cases to split, which slows its search for a bug.
+func (p *proof) isInRange(instance *smtlib.Term, known []*smtlib.Term) bool {
+	open := 0
+	for _, disjunct := range smtlib.Disjuncts(instance) {
+		if open < 2 && !p.Budget.Refutes(append(slices.Clip(known), disjunct)) {
+			open++
+		}
+	}
+	return open < 2
 }
 
 // isPlain reports whether a formula is small, and has no division, with which Spacer does badly.

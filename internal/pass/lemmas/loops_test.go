@@ -3,6 +3,7 @@ package lemmas
 // One program for each kind of loop. Each has a twin with a bug, which must keep its query.
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -183,6 +184,18 @@ func TestSafeLoopsAreProvedWithAModel(t *testing.T) {
 				t.Error(err)
 			}
 		})
+	}
+}
+
+func TestAnInstanceIsConjoinedWhereTheQueryStays(t *testing.T) {
+	input := variant(t, `P: A Int Int
+		-> (P m 0 z)
+		(P m i z) (< i z) -> (P (store m i 77) (+ i 1) z)
+		(P m i z) (<= 0 k) (< k i) (<= 0 l) (> (select m k) (select m l)) -> false`, 0)
+	step := certified(t, input, afterFacts)
+	query := step.System.Clauses[slices.IndexFunc(step.System.Clauses, (*chc.Clause).IsQuery)]
+	if text := query.Constraint.String(); !strings.Contains(text, "77") || strings.Contains(text, "(or ") {
+		t.Errorf("the query must gain the instance at k, and not that at l: %s", text)
 	}
 }
 
