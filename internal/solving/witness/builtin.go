@@ -45,7 +45,8 @@ func (c Checker) proveBuiltin(ctx context.Context, obligations []*obligation) (f
 		switch results[i] {
 		case status.Sat:
 			return o, nil
-		case status.Unknown:
+		case status.Unsat:
+		default: // An obligation that the turn did not get to has no status at all.
 			open = append(open, o)
 		}
 	}

@@ -1,7 +1,9 @@
 package witness
 
 import (
+	"context"
 	"errors"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -50,6 +52,29 @@ func TestModelsAndChoices(t *testing.T) {
 		system := testkit.Read(t, "(set-logic HORN)"+test.clauses)
 		if err := checker.CheckModel(t.Context(), system, readModel(t, system, test.model)); outcome(err) != test.want {
 			t.Errorf("%s: got %v, want %s", test.name, err, test.want)
+		}
+	}
+}
+
+// The built-in solver stops after a few hard questions, or with its context. What it has not looked at is not proved.
+func TestWhatTheBuiltinSolverSkipsStaysOpen(t *testing.T) {
+	const pigeons = 14
+	var params, names, bounds string
+	for i := range pigeons {
+		params, names = params+fmt.Sprintf("(x%d Int)", i), names+fmt.Sprintf(" x%d", i)
+		bounds += fmt.Sprintf("(< 0 x%d %d)", i, pigeons)
+	}
+	hard := fmt.Sprintf("(assert (forall (%s) (=> (and %s (distinct %s)) false)))", params, bounds, names)
+	system := testkit.Read(t, "(set-logic HORN)"+strings.Repeat(hard, maxGivenUp)+"(assert (forall ((x Int)) (=> (> x 0) false)))")
+	obligations, err := newCut(system, nil).obligations(t.Context(), system.Clauses)
+	if err != nil {
+		t.Fatal(err)
+	}
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	for name, ctx := range map[string]context.Context{"after hard questions": t.Context(), "after the context": ended} {
+		if failed, open := checker.proveBuiltin(ctx, obligations); failed != nil || len(open) != maxGivenUp+1 {
+			t.Errorf("%s: %d obligations are open, and %v has failed; want all open", name, len(open), failed)
 		}
 	}
 }
