@@ -115,6 +115,9 @@ func (a *analysis) guessByRuns(families, links []*flow.Family) (guesses []*Parti
 		}
 	}
 	system := labels.New(a.Flow, families, func(w *flow.Write) int64 { return numbers[w] })
+	if system == nil {
+		return nil
+	}
 	simulator := simulate.New(a.ctx, system.With(system.Predicates, withoutQueries(system.System)))
 	defer func() { a.budget.Charge(simulator.Work()) }()
 	states, _ := simulator.Sample(maxProbes)

@@ -80,7 +80,10 @@ func (r *rewriter) product(t *smtlib.Term) *smtlib.Term {
 	for _, arg := range t.Args() {
 		if !isNumber(arg) {
 			factors = append(factors, arg)
-		} else if coefficient.Mul(coefficient, arg.Number()); coefficient.Num().BitLen()+coefficient.Denom().BitLen() > maxFoldedBits {
+			continue
+		}
+		coefficient.Mul(coefficient, arg.Number())
+		if coefficient.Num().BitLen()+coefficient.Denom().BitLen() > maxFoldedBits {
 			return t
 		}
 	}

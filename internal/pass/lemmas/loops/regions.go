@@ -160,7 +160,8 @@ func (g *program) atStart(l *loop, t term) term {
 	changed := filter(g.varsOf(t), l.isChanged)
 	starts := make([]term, len(changed))
 	for i, v := range changed {
-		if starts[i] = l.starts[v]; starts[i] == nil {
+		starts[i] = l.starts[v]
+		if starts[i] == nil {
 			return nil
 		}
 	}
