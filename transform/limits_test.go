@@ -2,11 +2,14 @@ package transform
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/arrays/lastwrite"
 	"github.com/chcsplit/chcsplit/internal/pass"
 	"github.com/chcsplit/chcsplit/internal/proof/prover"
 	"github.com/chcsplit/chcsplit/internal/testing/testkit"
@@ -54,5 +57,25 @@ func TestEachStepHeedsAnEndedContext(t *testing.T) {
 			}
 		}
 		env.Prover.Close()
+	}
+}
+
+// The work that is charged for going over wide clauses grows as fast as the limit does. If it grew
+// faster, the split would be starved on large inputs only, which no other test has.
+func TestCleaningUpWideClausesLeavesWorkForTheSplit(t *testing.T) {
+	const width = 300
+	var sorts, binders, args, text string
+	for i := range width {
+		sorts, binders, args = sorts+" Int", binders+fmt.Sprintf("(x%d Int)", i), args+fmt.Sprintf(" x%d", i)
+	}
+	text = fmt.Sprintf("(set-logic HORN)(declare-fun P (%s) Bool)", sorts)
+	input := testkit.Read(t, text+strings.Repeat(fmt.Sprintf("(assert (forall (%s) (=> (P%s) (P%[2]s))))", binders, args), width))
+	env := pass.NewEnv(prover.New(t.Context(), prover.Options{}), input, 1)
+	runner, wanted := pass.NewRunner(t.Context(), env, input, nil), lastwrite.WorkLimit(input)
+	for range 4 * len(stepsByName) {
+		runner.Follow(&pass.Pass{Run: func(context.Context, *pass.Env, *chc.System) *pass.Step { return nil }})
+	}
+	if left := env.Allowance(wanted); left < wanted {
+		t.Errorf("the split gets %d of the %d that it wants", left, wanted)
 	}
 }

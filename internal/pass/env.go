@@ -22,9 +22,6 @@ const (
 	workPerArgument = 32
 )
 
-// workPerVisit is charged for each unit of Size that a pass is given, whatever it proves.
-const workPerVisit = 1
-
 // No system on the way may be more than maxGrowth times as large as the input, and growthSlack larger.
 const (
 	maxGrowth   = 16

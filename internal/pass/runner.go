@@ -33,7 +33,7 @@ type Runner struct {
 	env      *Env
 	selected []string
 	stopped  bool
-	size     int // of System
+	extent   extent // of System
 	// settledOn has the system on which each plan has nothing more to do.
 	settledOn map[Plan]*chc.System
 	tried     map[Plan]bool
@@ -41,7 +41,7 @@ type Runner struct {
 
 // NewRunner returns a runner for the passes that the names in selected turn on. Nil selects all.
 func NewRunner(ctx context.Context, env *Env, system *chc.System, selected []string) *Runner {
-	return &Runner{System: system, ctx: ctx, env: env, selected: selected, size: env.InputSize, settledOn: map[Plan]*chc.System{}, tried: map[Plan]bool{}}
+	return &Runner{System: system, ctx: ctx, env: env, selected: selected, extent: extentOf(system.Clauses), settledOn: map[Plan]*chc.System{}, tried: map[Plan]bool{}}
 }
 
 // Follow reports whether the plan has changed the system.
@@ -67,12 +67,12 @@ func (r *Runner) apply(p *Pass) bool {
 	}
 	start := time.Now()
 	step := r.attempt(p)
-	r.env.Prover.Charge(workPerVisit * int64(r.size))
+	r.env.Prover.Charge(r.extent.visit())
 	changed := step != nil && step.System != r.System
 	if changed {
 		// Each pass bounds its own growth, but several together could multiply theirs.
-		if size := Size(step.System.Clauses); size <= maxGrowth*r.env.InputSize+growthSlack {
-			r.size = size
+		if e := extentOf(step.System.Clauses); e.size() <= maxGrowth*r.env.InputSize+growthSlack {
+			r.extent = e
 		} else {
 			r.env.Note("%s was left out: it would make the clauses too large", p.Name)
 			step, changed = nil, false
@@ -115,18 +115,19 @@ func (r *Runner) attempt(p *Pass) (step *Step) {
 }
 
 type checkpoint struct {
-	system        *chc.System
-	facts         *Facts
-	size, history int
+	system  *chc.System
+	facts   *Facts
+	extent  extent
+	history int
 }
 
 func (r *Runner) checkpoint() checkpoint {
-	return checkpoint{r.System, r.env.Facts, r.size, len(r.History)}
+	return checkpoint{r.System, r.env.Facts, r.extent, len(r.History)}
 }
 
 // restore keeps the passes since then in the history, because their time was spent all the same.
 func (r *Runner) restore(c checkpoint) {
-	r.System, r.env.Facts, r.size = c.system, c.facts, c.size
+	r.System, r.env.Facts, r.extent = c.system, c.facts, c.extent
 	for i := c.history; i < len(r.History); i++ {
 		r.History[i] = Application{Pass: r.History[i].Pass, System: c.system, Time: r.History[i].Time}
 	}

@@ -99,15 +99,26 @@ func HasStore(system *chc.System) bool {
 }
 
 // Size is the measure by which passes bound their growth and their work.
-func Size(clauses []*chc.Clause) (size int) {
+func Size(clauses []*chc.Clause) int { return extentOf(clauses).size() }
+
+// An extent is the two parts of a Size.
+type extent struct{ terms, atoms int }
+
+func extentOf(clauses []*chc.Clause) (e extent) {
 	for _, c := range clauses {
-		size += TermSize(c) + AtomSize(c.Head.Pred)
+		e.terms, e.atoms = e.terms+TermSize(c), e.atoms+AtomSize(c.Head.Pred)
 		for _, atom := range c.Body {
-			size += AtomSize(atom.Pred)
+			e.atoms += AtomSize(atom.Pred)
 		}
 	}
-	return size
+	return e
 }
+
+func (e extent) size() int { return e.terms + e.atoms }
+
+// visit is the work that is charged for any pass over the clauses, whatever it proves. An argument
+// that is only handed on costs far less than a term.
+func (e extent) visit() int64 { return int64(e.terms + e.atoms/16) }
 
 // TermSize counts each distinct compound term of c by its operands. The clause itself counts too,
 // or a tree of clauses without terms could double at no cost.

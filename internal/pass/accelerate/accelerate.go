@@ -42,12 +42,22 @@ var All = &pass.Pass{
 	Description: "Replaces all loops by their closed forms, if each has one without help from the other steps.",
 	SelectedBy:  []string{"accelerate"},
 	Run: func(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
-		if slices.ContainsFunc(system.Clauses, func(c *chc.Clause) bool { return len(c.Body) > 1 }) {
-			return nil
+		paths := map[*chc.Predicate]int{}
+		for _, c := range system.Clauses {
+			if len(c.Body) == 1 && c.Body[0].Pred == c.Head.Pred {
+				paths[c.Head.Pred]++
+			}
+			if len(c.Body) > 1 || paths[c.Head.Pred] > maxEarlyPaths {
+				return nil
+			}
 		}
 		return accelerateLoops(ctx, env, system, true)
 	},
 }
+
+// maxEarlyPaths bounds the paths through a loop that All looks at. One with more is left for later,
+// when splitting and slicing may have taken it apart.
+const maxEarlyPaths = 16
 
 // The pass may spend baseWork, and workPerLoop more for each of the first maxPaidLoops. A loop that
 // it gives up on is charged to maxWastedWork as well.

@@ -31,6 +31,10 @@ var Pass = &pass.Pass{
 // checkWork bounds each look at the queries, or at all clauses, once lemmas are proved.
 const checkWork = 150_000
 
+// maxSize bounds the systems that are looked at. Guessing takes time that grows with the system, and
+// is not counted as work.
+const maxSize = 1 << 17
+
 // maxScalarSize bounds the systems without arrays that are looked at. Solvers do well on those, but
 // for loops that change their ways after many iterations, and such a loop is small.
 const maxScalarSize = 120
@@ -47,8 +51,11 @@ type proof struct {
 }
 
 func run(ctx context.Context, env *pass.Env, system *chc.System, tiers []tier) *pass.Step {
-	isWorthwhile := pass.HasArrayArgument(system) || pass.Size(system.Clauses) <= maxScalarSize*int(env.Effort)
-	if !isWorthwhile || !slices.ContainsFunc(system.Clauses, (*chc.Clause).IsQuery) {
+	limit := maxScalarSize
+	if pass.HasArrayArgument(system) {
+		limit = maxSize
+	}
+	if pass.Size(system.Clauses) > limit*int(env.Effort) || !slices.ContainsFunc(system.Clauses, (*chc.Clause).IsQuery) {
 		return nil
 	}
 	p := &proof{

@@ -14,6 +14,7 @@ import (
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/proof/invariant"
 	"github.com/chcsplit/chcsplit/internal/simulate"
+	"github.com/chcsplit/chcsplit/smtlib"
 )
 
 const (
@@ -38,7 +39,22 @@ var levels = []level{{false, 6, 4}, {false, 9, 3}, {true, 12, 1}}
 // IsLinked reports whether some array argument holds its own addresses, and the clauses follow them. It
 // takes a few walks over the clauses.
 func IsLinked(system *chc.System) bool {
-	return findKinds(system).pointer != nil && followsLinks(system)
+	return mayStorePointer(system) && findKinds(system).pointer != nil && followsLinks(system)
+}
+
+// mayStorePointer is false if all that is ever stored is a number, or a cell plus a number. It spares
+// a wide system of counters the search for kinds, which looks at every argument.
+func mayStorePointer(system *chc.System) (may bool) {
+	isCounted := func(t *smtlib.Term) bool {
+		return t.Op() == smtlib.OpAdd && len(t.Args()) == 2 && t.Arg(0).Op() == smtlib.OpSelect && t.Arg(1).IsLiteral()
+	}
+	for _, c := range system.Clauses {
+		smtlib.Walk(func(t *smtlib.Term) bool {
+			may = may || t.Op() == smtlib.OpStore && !t.Arg(2).IsLiteral() && !isCounted(t.Arg(2))
+			return !may && t.HasArray()
+		}, slices.DeleteFunc(c.Terms(), func(t *smtlib.Term) bool { return t.Op() == smtlib.OpVar })...)
+	}
+	return may
 }
 
 // A Role is what an argument has to do with the linked heap.
@@ -54,6 +70,9 @@ const (
 
 // Roles returns the role of each argument.
 func Roles(system *chc.System) func(pred *chc.Predicate, arg int) Role {
+	if !mayStorePointer(system) {
+		return func(*chc.Predicate, int) Role { return Unrelated }
+	}
 	k := findKinds(system)
 	isLinked := k.pointer != nil && followsLinks(system)
 	return func(pred *chc.Predicate, arg int) Role {
