@@ -30,6 +30,7 @@ var generators = []struct {
 	{"mixed", tryMixedTheories},
 	{"loops", tryLoops},
 	{"lemmas", tryLemmas},
+	{"lists", tryLists},
 }
 
 // TestPassesKeepVerdicts also fails for a pass of the pipeline that no generator exercises.

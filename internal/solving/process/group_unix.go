@@ -19,8 +19,15 @@ import (
 )
 
 // guardScript reads the id of the session, and then waits. In /proc the session is the fourth
-// field after the program's name.
-const guardScript = `read -r id || exit; read -r line
+// field after the program's name. If this program dies before it has sent the id, the guard looks
+// for its own mark in the environment of each process instead.
+const guardScript = `if ! read -r id; then
+	for marked in $(grep -lsF "CHCSPLIT_GUARD=$$." /proc/[0-9]*/environ); do
+		marked=${marked#/proc/}; kill -s KILL "${marked%/environ}"
+	done
+	exit
+fi
+read -r line
 kill -s KILL -- "-$id"
 if [ ! -r /proc/self/stat ]; then exec pkill -KILL -s "$id"; fi
 for stat in /proc/[0-9]*/stat; do
@@ -36,7 +43,8 @@ func startGroup(cmd *exec.Cmd) (group, error) {
 	if cmd.Err != nil {
 		return group{}, cmd.Err
 	}
-	lifeline, dismissGuard := startGuard()
+	lifeline, mark, dismissGuard := startGuard()
+	cmd.Env = append(cmd.Environ(), mark)
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
 	dieWithParent(cmd.SysProcAttr)
 	if err := cmd.Start(); err != nil {
@@ -44,7 +52,9 @@ func startGroup(cmd *exec.Cmd) (group, error) {
 		return group{}, err
 	}
 	session := cmd.Process.Pid
-	fmt.Fprintln(lifeline, session)
+	if lifeline != nil {
+		fmt.Fprintln(lifeline, session)
+	}
 	keepNiceness(session)
 	var mutex sync.Mutex
 	var killed bool
@@ -92,16 +102,17 @@ func signalAll(session int, pids []int, signal syscall.Signal) {
 	}
 }
 
-// startGuard returns the pipe to a new guard. A system without a shell does without one.
-func startGuard() (lifeline io.Writer, dismiss func()) {
+// startGuard returns the pipe to a new guard, and the entry for the environment of its processes. A
+// system without a shell does without a guard.
+func startGuard() (lifeline io.WriteCloser, mark string, dismiss func()) {
 	guard := exec.Command("/bin/sh", "-c", guardScript)
 	guard.Env = []string{"PATH=/bin:/usr/bin"}
 	guard.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	pipe, err := guard.StdinPipe()
 	if err != nil || guard.Start() != nil {
-		return io.Discard, func() {}
+		return nil, "CHCSPLIT_GUARD=", func() {}
 	}
-	return pipe, func() {
+	return pipe, fmt.Sprintf("CHCSPLIT_GUARD=%d.", guard.Process.Pid), func() {
 		_ = guard.Process.Kill()
 		_ = guard.Wait() // It always ends by SIGKILL.
 	}
