@@ -41,8 +41,7 @@ var sentences = map[lastwrite.Reason]string{
 func Explain(ctx context.Context, system *chc.System, options Options) *Report {
 	p := prover.New(ctx, prover.Options{Z3: options.Z3, OnlyZ3: options.OnlyZ3})
 	defer p.Close()
-	// Without the prover, which ctx does stop, the flow takes linear time.
-	f := flow.Recover(context.WithoutCancel(ctx), system, p)
+	f := flow.RecoverInAnyCase(ctx, system, p)
 	result := lastwrite.Analyze(ctx, f, p, lastwrite.WorkLimit(system))
 	report := &Report{Arrays: []Array{}, Warnings: append([]string{}, p.Warnings()...)}
 	// The obstacles come first, since they are worth the most.

@@ -94,17 +94,27 @@ func (a *Access) Pos() smtlib.Pos { return cmp.Or(a.Term.Pos(), a.Clause.Pos) }
 // Recover returns the flow of a system, or nil if ctx ends first. The prover only helps to
 // see that guards exclude each other.
 func Recover(ctx context.Context, system *chc.System, p *prover.Prover) *Flow {
+	return recoverFlow(ctx, system, p, func() bool { return ctx.Err() != nil })
+}
+
+// RecoverInAnyCase is Recover for a report, which must list the arrays even when the time is up. It
+// then makes no further guess, and takes linear time for the rest.
+func RecoverInAnyCase(ctx context.Context, system *chc.System, p *prover.Prover) *Flow {
+	return recoverFlow(ctx, system, p, func() bool { return false })
+}
+
+func recoverFlow(ctx context.Context, system *chc.System, p *prover.Prover, givesUp func() bool) *Flow {
 	f := &Flow{System: system, sources: map[Position][]Position{}}
 	defined := make([]*chc.Clause, len(system.Clauses))
 	for i, clause := range system.Clauses {
-		if ctx.Err() != nil {
+		if givesUp() {
 			return nil
 		}
 		defined[i] = f.substituteDefinitions(clause, p)
 	}
 	f.inputs = inferInputs(ctx, defined)
 	for i, clause := range defined {
-		if ctx.Err() != nil {
+		if givesUp() {
 			return nil
 		}
 		c := f.assignSources(clause)
@@ -113,7 +123,7 @@ func Recover(ctx context.Context, system *chc.System, p *prover.Prover) *Flow {
 	}
 	f.findFamilies()
 	for _, c := range f.Clauses {
-		if ctx.Err() != nil {
+		if givesUp() {
 			return nil
 		}
 		c.guardAccesses()

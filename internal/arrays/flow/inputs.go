@@ -15,6 +15,7 @@ import (
 )
 
 type inputInference struct {
+	ctx      context.Context
 	defining map[*chc.Predicate][]*chc.Clause
 	inputs   map[*chc.Predicate][]int
 	isInput  map[Position]bool
@@ -24,9 +25,10 @@ type inputInference struct {
 	mentions map[*chc.Predicate][]int
 }
 
-// inferInputs returns nil if ctx ends first.
+// inferInputs returns the inputs that it has found so far if ctx ends.
 func inferInputs(ctx context.Context, clauses []*chc.Clause) map[*chc.Predicate][]int {
 	in := &inputInference{
+		ctx:      ctx,
 		defining: map[*chc.Predicate][]*chc.Clause{}, inputs: map[*chc.Predicate][]int{},
 		isInput: map[Position]bool{}, refused: map[Position]bool{},
 		pending: invariant.NewQueue(len(clauses)), mentions: map[*chc.Predicate][]int{},
@@ -39,10 +41,7 @@ func inferInputs(ctx context.Context, clauses []*chc.Clause) map[*chc.Predicate]
 		in.pending.Add(i)
 	}
 	// Guesses wait until nothing is forced, and each may force more.
-	for guessed := 0; guessed < len(clauses); {
-		if ctx.Err() != nil {
-			return nil
-		}
+	for guessed := 0; guessed < len(clauses) && ctx.Err() == nil; {
 		if i, ok := in.pending.Next(); ok {
 			in.satisfy(clauses[i], false)
 		} else if !in.satisfy(clauses[guessed], true) {
@@ -122,6 +121,9 @@ func (in *inputInference) closure(p Position) []Position {
 	positions, added := []Position{p}, map[Position]bool{p: true}
 	isInput := func(q Position) bool { return added[q] || in.isInput[q] }
 	for next := 0; next < len(positions); next++ {
+		if in.ctx.Err() != nil {
+			return nil
+		}
 		q := positions[next]
 		for _, clause := range in.defining[q.Pred] {
 			v := clause.Head.Args[q.Arg]

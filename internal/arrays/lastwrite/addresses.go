@@ -89,6 +89,9 @@ func atomIndices(c *flow.Clause) []int {
 
 // seed adds the indices of a select or store, and of the rows that it is in.
 func (s *addressSearch) seed(c *clauseFacts, t *smtlib.Term) {
+	if s.ctx.Err() != nil {
+		return
+	}
 	for t.Op() == smtlib.OpSelect || t.Op() == smtlib.OpStore {
 		index := t.Arg(1)
 		if len(c.Writes) <= manyWrites {

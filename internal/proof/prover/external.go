@@ -26,6 +26,9 @@ const (
 
 // checkByZ3 looks for a counter-model to goal.
 func (s *Session) checkByZ3(assumptions []*smtlib.Term, goal *smtlib.Term) status.Status {
+	if s.prover.ctx.Err() != nil {
+		return status.Unknown
+	}
 	p, formulas := s.prover, slices.Concat(s.facts, assumptions, []*smtlib.Term{goal})
 	if isTooHard(formulas) {
 		p.work += workPerRefusal
