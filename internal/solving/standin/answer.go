@@ -10,6 +10,7 @@ import (
 
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/solving/z3option"
+	"github.com/chcsplit/chcsplit/internal/status"
 	"github.com/chcsplit/chcsplit/smtlib"
 	"github.com/chcsplit/chcsplit/solve"
 	"github.com/chcsplit/chcsplit/transform"
@@ -187,9 +188,9 @@ func (q *question) answerCheckSat(a *answer, system *chc.System, result *solve.R
 // ruleVerdict is sat if the query is reachable.
 func ruleVerdict(result *solve.Result) string {
 	if result.Verdict == solve.Sat {
-		return unsat + "\n"
+		return status.Unsat + "\n"
 	}
-	return sat + "\n"
+	return status.Sat + "\n"
 }
 
 // ruleWitness is what follows the verdict on a query. A derivation serves as answer and as certificate.

@@ -11,6 +11,8 @@ import (
 	"os"
 	"sync"
 	"time"
+
+	"github.com/chcsplit/chcsplit/internal/status"
 )
 
 const (
@@ -114,7 +116,7 @@ func (c *contest) hear(line string, isOpen bool) bool {
 	}
 	c.held = append(c.held, line)
 	switch word := content(line); {
-	case word == sat || word == unsat:
+	case word == status.Sat || word == status.Unsat:
 		return true
 	case isVerdict(word):
 		c.giveUp()

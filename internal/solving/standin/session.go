@@ -9,6 +9,8 @@ import (
 	"os"
 	"strings"
 	"time"
+
+	"github.com/chcsplit/chcsplit/internal/status"
 )
 
 type session struct {
@@ -47,7 +49,7 @@ func (s *session) run() (code int, err error) {
 	s.passOnUntilEndMark()
 	if s.ctx.Err() != nil {
 		if countQuestions(s.input.text(), s.verdicts+1) > s.verdicts {
-			s.print(unknown + "\n")
+			s.print(status.Unknown + "\n")
 		}
 		return 0, s.out.Flush()
 	}

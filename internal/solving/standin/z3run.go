@@ -13,15 +13,11 @@ import (
 	"syscall"
 
 	"github.com/chcsplit/chcsplit/internal/solving/process"
+	"github.com/chcsplit/chcsplit/internal/status"
 )
 
-// The verdicts, as Z3 prints them.
-const (
-	sat     = "sat"
-	unsat   = "unsat"
-	unknown = "unknown"
-	bounded = "bounded" // No query is reachable up to some depth.
-)
+// bounded is a further verdict of Z3: no query is reachable up to some depth.
+const bounded = "bounded"
 
 const (
 	// From firstFaultCode on, an exit code of Z3 means a fault of its own and not one of the caller.
@@ -101,5 +97,5 @@ func exitCode(end error) (int, error) {
 func content(line string) string { return strings.TrimRight(line, "\r\n") }
 
 func isVerdict(word string) bool {
-	return word == sat || word == unsat || word == unknown || word == bounded
+	return word == status.Sat || word == status.Unsat || word == status.Unknown || word == bounded
 }
