@@ -10,6 +10,7 @@ package project
 import (
 	"slices"
 
+	"github.com/chcsplit/chcsplit/internal/logic/occurs"
 	"github.com/chcsplit/chcsplit/internal/logic/peel"
 	"github.com/chcsplit/chcsplit/internal/logic/simplify"
 	"github.com/chcsplit/chcsplit/smtlib"
@@ -154,13 +155,9 @@ func (p *projector) substitute(conjuncts []*smtlib.Term) *smtlib.Term {
 // A definition says that a conjunct amounts to variable = value and condition.
 type definition struct{ variable, value, condition *smtlib.Term }
 
-func occursIn(v *smtlib.Term, terms ...*smtlib.Term) bool {
-	return slices.Contains(smtlib.FreeVars(terms...), v)
-}
-
 func (p *projector) solveEquality(conjunct *smtlib.Term) (d definition) {
 	simplify.Solve(conjunct, func(v *smtlib.Term, value func() *smtlib.Term) bool {
-		if p.isLocal(v) && !occursIn(v, value()) {
+		if p.isLocal(v) && !occurs.In(v, value()) {
 			d = definition{v, value(), smtlib.True}
 		}
 		return d.variable != nil
@@ -180,7 +177,7 @@ func (p *projector) undoStore(conjunct *smtlib.Term) definition {
 		for ; base.Op() == smtlib.OpStore; base = base.Arg(0) {
 			indices = append(indices, base.Arg(1))
 		}
-		if len(indices) == 0 || !p.isLocal(base) || occursIn(base, append(indices, array)...) {
+		if len(indices) == 0 || !p.isLocal(base) || occurs.In(base, append(indices, array)...) {
 			continue
 		}
 		value := array

@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/chcsplit/chcsplit/internal/logic/linear"
+	"github.com/chcsplit/chcsplit/internal/logic/occurs"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -44,7 +45,7 @@ func (e *Engine) boundOn(v, literal term) (b bound, ok bool) {
 	case slope.Sign() < 0:
 		b.side = atLeast
 	}
-	return b, slope.Sign() != 0 && !mentions(e.Sum(b.limit), v)
+	return b, slope.Sign() != 0 && !occurs.In(v, e.Sum(b.limit))
 }
 
 // edge returns the greatest value that an upper bound allows, the least that a lower one does, and

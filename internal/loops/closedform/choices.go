@@ -9,6 +9,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/chcsplit/chcsplit/internal/logic/occurs"
 	"github.com/chcsplit/chcsplit/internal/loops/cells"
 	"github.com/chcsplit/chcsplit/internal/proof/prover"
 	"github.com/chcsplit/chcsplit/smtlib"
@@ -20,7 +21,7 @@ const maxFallbacks = 8
 // freeChoices returns an equivalent path whose guard has no local variable.
 func (e *Engine) freeChoices(loop *Loop, p Path) (Path, bool) {
 	for _, v := range without(smtlib.FreeVars(p.guard...), loop.State) {
-		rest := slices.DeleteFunc(slices.Clone(p.guard), func(conjunct term) bool { return mentions(conjunct, v) })
+		rest := slices.DeleteFunc(slices.Clone(p.guard), func(conjunct term) bool { return occurs.In(v, conjunct) })
 		assumed := smtlib.And(without(p.guard, rest)...)
 		fallback := e.fallback(v, assumed, with(loop.Facts, p.guard...))
 		if fallback == nil {

@@ -133,8 +133,6 @@ func isWrap(t term) bool {
 	return t.Op() == smtlib.OpMod && t.Arg(1).Op() == smtlib.OpNumber && t.Arg(1).Number().Sign() > 0
 }
 
-func mentions(t, v term) bool { return slices.Contains(smtlib.FreeVars(t), v) }
-
 // without returns the terms that are not among others.
 func without(terms, others []term) []term {
 	return slices.DeleteFunc(slices.Clone(terms), func(t term) bool { return slices.Contains(others, t) })

@@ -5,6 +5,7 @@ package closedform
 import (
 	"slices"
 
+	"github.com/chcsplit/chcsplit/internal/logic/occurs"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -51,7 +52,7 @@ func (g *guesser) sum(a effect, depth int) term {
 	for _, condition := range a.conditions {
 		b, isBound := g.boundOn(g.counter, condition)
 		switch {
-		case !mentions(condition, g.counter):
+		case !occurs.In(g.counter, condition):
 			always = append(always, condition)
 		case !isBound:
 			return nil
@@ -88,7 +89,7 @@ func (g *guesser) casesOfSum(a effect) []effect {
 		}
 	}
 	for _, m := range g.Form(a.value).Monomials {
-		if ite := m.Atom; ite.Op() == smtlib.OpIte && mentions(ite, g.counter) {
+		if ite := m.Atom; ite.Op() == smtlib.OpIte && occurs.In(g.counter, ite) {
 			times := func(t term) term { return g.Sum(g.Form(t).Scale(m.Coefficient)) }
 			return []effect{
 				{a.conditions, g.minus(a.value, times(g.minus(ite, ite.Arg(2))))},

@@ -7,6 +7,7 @@ package closedform
 import (
 	"slices"
 
+	"github.com/chcsplit/chcsplit/internal/logic/occurs"
 	"github.com/chcsplit/chcsplit/internal/loops/cells"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
@@ -22,7 +23,7 @@ func (e *Engine) guessReach(f *Form, guard []term) {
 		at := func(round term) term { return e.at(condition, t, round) }
 		b, isBound := e.boundOn(t, condition)
 		switch {
-		case !mentions(condition, t):
+		case !occurs.In(t, condition):
 			instances = append(instances, condition)
 		case readsByRound(condition, t):
 			f.Open = append(f.Open, condition)
@@ -58,7 +59,7 @@ func (e *Engine) guessReach(f *Form, guard []term) {
 // readsByRound reports whether formula reads a cell whose address depends on the counter.
 func readsByRound(formula, counter term) (found bool) {
 	smtlib.Walk(func(t term) bool {
-		found = found || t.Op() == smtlib.OpSelect && mentions(t, counter)
+		found = found || t.Op() == smtlib.OpSelect && occurs.In(counter, t)
 		return !found && t.HasArray()
 	}, formula)
 	return found

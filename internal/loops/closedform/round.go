@@ -5,6 +5,7 @@ package closedform
 import (
 	"slices"
 
+	"github.com/chcsplit/chcsplit/internal/logic/occurs"
 	"github.com/chcsplit/chcsplit/internal/loops/cells"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
@@ -68,7 +69,7 @@ func (e *Engine) alignSteps(r *round) {
 			}
 		}
 		for _, p := range r.paths {
-			if v.Sort().IsArray() || mentions(p.Head[i], v) {
+			if v.Sort().IsArray() || occurs.In(v, p.Head[i]) {
 				continue
 			}
 			same := slices.IndexFunc(steps, func(step term) bool {

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/internal/logic/linear"
+	"github.com/chcsplit/chcsplit/internal/logic/occurs"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -124,7 +125,7 @@ func (g *guesser) lastRound(conditions []term) term {
 			bounds = append(bounds, b)
 		} else if column := g.column(condition); column != nil {
 			return column
-		} else if condition.HasArray() && mentions(condition, g.counter) {
+		} else if condition.HasArray() && occurs.In(g.counter, condition) {
 			isLinear = false
 		}
 	}

@@ -11,6 +11,7 @@ package closedform
 import (
 	"slices"
 
+	"github.com/chcsplit/chcsplit/internal/logic/occurs"
 	"github.com/chcsplit/chcsplit/internal/loops/cells"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
@@ -70,7 +71,7 @@ func (g *guesser) guessVariable(i int) term {
 	next := g.Substitute(g.State, others)(g.next[i])
 	index := cells.Index(v.Sort())
 	earlier := func(t term) term {
-		g.isCircular = g.isCircular || mentions(t, current)
+		g.isCircular = g.isCircular || occurs.In(current, t)
 		return g.at(t, current, g.values[i])
 	}
 	cell := g.Normal(cells.At(next, index))
@@ -107,7 +108,7 @@ func (g *guesser) carriedCells(array, current, next term, earlier func(term) ter
 	values := map[term]term{}
 	smtlib.Walk(func(read term) bool {
 		base, index := cells.Address(read)
-		if base != current || len(index) == 0 || read.Sort().IsArray() || slices.ContainsFunc(index, func(k term) bool { return mentions(k, current) }) {
+		if base != current || len(index) == 0 || read.Sort().IsArray() || slices.ContainsFunc(index, func(k term) bool { return occurs.In(current, k) }) {
 			return read.HasArray()
 		}
 		inRound := func(round term) []term {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/chc"
+	"github.com/chcsplit/chcsplit/internal/logic/occurs"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -93,13 +94,13 @@ func casesFor(c *chc.Clause, position int) []*chc.Clause {
 		disjuncts := smtlib.Disjuncts(conjunct)
 		switch {
 		case conjunct.Op() == smtlib.OpEq && slices.Contains(conjunct.Args(), target):
-			if value := conjunct.Arg(1 - slices.Index(conjunct.Args(), target)); value.Op() == smtlib.OpIte && !mentions(value, target) {
+			if value := conjunct.Arg(1 - slices.Index(conjunct.Args(), target)); value.Op() == smtlib.OpIte && !occurs.In(target, value) {
 				return []*chc.Clause{leadingTo(value, smtlib.True)}
 			}
-		case conjunct.Op() == smtlib.OpIte && mentions(conjunct, target):
+		case conjunct.Op() == smtlib.OpIte && occurs.In(target, conjunct):
 			condition := conjunct.Arg(0)
 			return withEach(c, conjuncts, i, []term{smtlib.And(condition, conjunct.Arg(1)), smtlib.And(smtlib.Not(condition), conjunct.Arg(2))})
-		case len(disjuncts) > 1 && mentions(conjunct, target):
+		case len(disjuncts) > 1 && occurs.In(target, conjunct):
 			return withEach(c, conjuncts, i, guardsFirst(disjuncts, target))
 		}
 	}
@@ -111,7 +112,7 @@ func casesFor(c *chc.Clause, position int) []*chc.Clause {
 func guardsFirst(disjuncts []term, target term) []term {
 	var escapes, cases []term
 	for _, disjunct := range disjuncts {
-		if mentions(disjunct, target) {
+		if occurs.In(target, disjunct) {
 			cases = append(cases, disjunct)
 		} else {
 			escapes = append(escapes, disjunct)
@@ -123,5 +124,3 @@ func guardsFirst(disjuncts []term, target term) []term {
 	}
 	return append(cases, escape)
 }
-
-func mentions(t, variable term) bool { return slices.Contains(smtlib.FreeVars(t), variable) }

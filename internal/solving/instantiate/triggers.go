@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/chcsplit/chcsplit/internal/logic/linear"
+	"github.com/chcsplit/chcsplit/internal/logic/occurs"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
@@ -84,28 +85,26 @@ func edgeOf(comparison *smtlib.Term, isWanted bool) *smtlib.Term {
 	return left
 }
 
-func mentions(t, v *smtlib.Term) bool { return slices.Contains(smtlib.FreeVars(t), v) }
-
 // solve returns a value of v for which left may equal right, or nil if it knows of none.
 func solve(v, left, right *smtlib.Term) *smtlib.Term {
 	if left.Sort() == smtlib.Int || left.Sort() == smtlib.Real {
 		return solveLinear(v, linear.Of(left).Minus(linear.Of(right)), left.Sort())
 	}
-	if mentions(right, v) {
+	if occurs.In(v, right) {
 		left, right = right, left
 	}
 	switch f := left.Func(); {
-	case mentions(right, v) || !mentions(left, v):
+	case occurs.In(v, right) || !occurs.In(v, left):
 	case left == v:
 		return right
 	case left.Op() == smtlib.OpNot:
 		return solve(v, left.Arg(0), smtlib.Not(right))
-	case left.Op() == smtlib.OpStore && mentions(left.Arg(0), v):
+	case left.Op() == smtlib.OpStore && occurs.In(v, left.Arg(0)):
 		return solve(v, left.Arg(0), right)
 	case left.Op() == smtlib.OpStore:
 		return solve(v, left.Arg(2), smtlib.Select(right, left.Arg(1)))
 	case f != nil && f.Kind() == smtlib.FuncConstructor:
-		i := slices.IndexFunc(left.Args(), func(field *smtlib.Term) bool { return mentions(field, v) })
+		i := slices.IndexFunc(left.Args(), func(field *smtlib.Term) bool { return occurs.In(v, field) })
 		return solve(v, left.Arg(i), smtlib.Apply(f.Selectors()[i], right))
 	case left.Sort().Kind() == smtlib.KindBitVec && left.Sort() == v.Sort():
 		return solveBitVector(v, left, right)
@@ -117,7 +116,7 @@ func solve(v, left, right *smtlib.Term) *smtlib.Term {
 func solveLinear(v *smtlib.Term, form linear.Form, sort *smtlib.Sort) *smtlib.Term {
 	factor := form.Coefficient(v)
 	rest := form.Minus(linear.Atom(v).Scale(factor))
-	if factor.Sign() == 0 || v.Sort() != sort || mentions(rest.Term(sort), v) {
+	if factor.Sign() == 0 || v.Sort() != sort || occurs.In(v, rest.Term(sort)) {
 		return nil
 	}
 	value := rest.Scale(new(big.Rat).Neg(new(big.Rat).Inv(factor)))
