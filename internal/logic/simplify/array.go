@@ -78,3 +78,8 @@ func (r *rewriter) write(t *smtlib.Term) *smtlib.Term {
 	}
 	return t.With(array, index, value)
 }
+
+// writeSameCell reports whether two arrays are writes to one cell of one array.
+func writeSameCell(a, b *smtlib.Term) bool {
+	return a.Op() == smtlib.OpStore && b.Op() == smtlib.OpStore && a.Arg(0) == b.Arg(0) && a.Arg(1) == b.Arg(1)
+}

@@ -85,6 +85,33 @@ func amongSiblings(t *smtlib.Term, op smtlib.Op, siblings map[*smtlib.Term]bool)
 	return smtlib.And(decided...)
 }
 
+// factor makes a ∧ (b ∨ c) of (a ∧ b) ∨ (a ∧ c).
+func (r *rewriter) factor(t *smtlib.Term) *smtlib.Term {
+	if t.Op() != smtlib.OpOr || r.sparesAccesses {
+		return t
+	}
+	var common []*smtlib.Term
+	cases := make([][]*smtlib.Term, len(t.Args()))
+	for i, arg := range t.Args() {
+		cases[i] = operands(arg, smtlib.OpAnd)
+		if len(cases[i]) > maxSpliced {
+			return t
+		}
+		if i == 0 {
+			common = slices.Clone(cases[0])
+		}
+		common = slices.DeleteFunc(common, func(part *smtlib.Term) bool { return !slices.Contains(cases[i], part) })
+		if len(common) == 0 {
+			return t
+		}
+	}
+	rests := make([]*smtlib.Term, len(cases))
+	for i, parts := range cases {
+		rests[i] = smtlib.And(slices.DeleteFunc(slices.Clone(parts), func(part *smtlib.Term) bool { return slices.Contains(common, part) })...)
+	}
+	return r.reduce(smtlib.And(append(common, r.reduce(smtlib.Or(rests...)))...))
+}
+
 // equivalence simplifies a = b over Bool, or returns nil.
 func equivalence(a, b *smtlib.Term) *smtlib.Term {
 	if a.IsLiteral() {

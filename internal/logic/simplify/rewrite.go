@@ -114,8 +114,10 @@ func (r *rewriter) reduce(t *smtlib.Term) *smtlib.Term {
 
 func (r *rewriter) applyRules(t *smtlib.Term) *smtlib.Term {
 	switch t.Op() {
-	case smtlib.OpAnd, smtlib.OpOr:
+	case smtlib.OpAnd:
 		return junction(t)
+	case smtlib.OpOr:
+		return r.factor(junction(t))
 	case smtlib.OpIte:
 		return r.ite(t)
 	case smtlib.OpEq:
@@ -156,6 +158,8 @@ func (r *rewriter) ite(t *smtlib.Term) *smtlib.Term {
 		return r.reduce(smtlib.Or(smtlib.Not(condition), then))
 	case otherwise == smtlib.False:
 		return r.reduce(smtlib.And(condition, then))
+	case !r.sparesAccesses && writeSameCell(then, otherwise):
+		return r.reduce(smtlib.Store(then.Arg(0), then.Arg(1), r.reduce(smtlib.Ite(condition, then.Arg(2), otherwise.Arg(2)))))
 	}
 	return t.With(condition, then, otherwise)
 }

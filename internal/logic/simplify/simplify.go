@@ -2,7 +2,8 @@
 // in time near-linear in the size of their DAG.
 //
 // A clause is simplified in rounds. Each rewrites the conjuncts of the constraint, every one under
-// the facts that those before it state, and then looks for variables to eliminate.
+// the facts that those before it state, and then looks for variables to eliminate: in the whole
+// constraint first, and then in each case of a disjunction.
 //
 // Division by zero and a selector on the wrong constructor have unspecified values, which are the
 // same wherever they occur. Such terms are left as they are.
@@ -33,14 +34,23 @@ func Term(t *smtlib.Term) *smtlib.Term {
 	return t
 }
 
+// Assuming returns a test that is true of a formula only if the premise implies it.
+func Assuming(premise *smtlib.Term) (implies func(*smtlib.Term) bool) {
+	r := newRewriter(nil, false)
+	r.propagate(premise)
+	return func(t *smtlib.Term) bool { return r.rewrite(t) == smtlib.True }
+}
+
 // Clause returns an equivalent clause with the same predicates in the same order: c itself if
 // there is nothing to simplify, and nil if its constraint is false. A variable that is an argument
 // in the body stays a variable; the arguments of the head may become any terms.
-func Clause(c *chc.Clause) *chc.Clause { return simplifyClause(c, false) }
+func Clause(c *chc.Clause) *chc.Clause { return (&simplifier{}).clause(c, maxCaseRounds) }
 
-// AroundAccesses is Clause without the rules that resolve or drop a select or store. Those in a
-// branch that cannot be taken still go with it.
-func AroundAccesses(c *chc.Clause) *chc.Clause { return simplifyClause(c, true) }
+// AroundAccesses is Clause without the rules that resolve, drop or move a select or store. Those in
+// a branch that cannot be taken still go with it.
+func AroundAccesses(c *chc.Clause) *chc.Clause {
+	return (&simplifier{sparesAccesses: true}).clause(c, 0)
+}
 
 // KeepingAccesses is Clause, but neither removes nor merges any select or store.
 func KeepingAccesses(c *chc.Clause) *chc.Clause {
@@ -77,10 +87,19 @@ func compoundTerms(c *chc.Clause) []*smtlib.Term {
 	return terms
 }
 
-func simplifyClause(c *chc.Clause, sparesAccesses bool) *chc.Clause {
+// A simplifier works on one clause, and on the cases inside it.
+type simplifier struct {
+	sparesAccesses bool
+	// caseWork is how many more terms it may visit in cases. It is set when the first one is met.
+	caseWork    int
+	hasMetCases bool
+}
+
+// clause goes into the cases of disjunctions in at most caseRounds of its rounds.
+func (s *simplifier) clause(c *chc.Clause, caseRounds int) *chc.Clause {
 	var replaced replacements
 	for round, remaining := 0, c.Constraint; ; round++ {
-		r := newRewriter(replaced, sparesAccesses)
+		r := newRewriter(replaced, s.sparesAccesses)
 		conjuncts := r.propagate(remaining)
 		constraint := smtlib.And(conjuncts...)
 		if constraint == smtlib.False {
@@ -92,11 +111,17 @@ func simplifyClause(c *chc.Clause, sparesAccesses bool) *chc.Clause {
 			return c
 		}
 		var rest []*smtlib.Term
-		replaced, rest = findDefinitions(c, conjuncts, sparesAccesses)
-		if len(replaced) == 0 && !sparesAccesses {
+		replaced, rest = findDefinitions(c, conjuncts, s.sparesAccesses)
+		if len(replaced) == 0 && !s.sparesAccesses {
 			replaced, rest = findUnconstrained(c, conjuncts)
 		}
-		if len(rest) == len(conjuncts) && len(replaced) == 0 && c == before {
+		if len(replaced) == 0 && !s.sparesAccesses {
+			rest = withoutMiddles(c, conjuncts)
+			if caseRounds > 0 && slices.Equal(rest, conjuncts) {
+				rest, caseRounds = s.simplifyCases(c, conjuncts), caseRounds-1
+			}
+		}
+		if len(replaced) == 0 && slices.Equal(rest, conjuncts) && c == before {
 			return c
 		}
 		remaining = smtlib.And(rest...)

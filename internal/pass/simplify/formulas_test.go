@@ -30,10 +30,12 @@ var productions = map[string][2]string{
 		(= (tag <Heap>) (tag <Heap>))`},
 	"Int": {"x|y|z|w|x|y|0|1|2|(- 1)", `(+ <Int> <Int>)|(+ <Int> 1)|(- <Int> <Int>)|(- <Int>)|(* 2 <Int>)|(* <Int> (- 3))|(div <Int> 2)|(mod <Int> (- 3))|
 		(div <Int> 0)|(mod <Int> 1)|(abs <Int>)|(ite <Bool> <Int> <Int>)|(ite <Bool> 0 1)|(select <Row> <Int>)|(select <Row> <Int>)|(value <Cell>)|(left <Pair>)|(top <Heap>)`},
+	"Case":  {"(= x z)|(= z w)|(< z w)|(= y (+ w 1))|(= b c)", "(and <Case> <Case>)|(and <Case> <Case> <Bool>)|(and (= z <Near>) <Case>)|(and (<= <Near> <Near>) <Case>)|(and <Case> (or <Case> <Case>))"},
+	"Near":  {"x|y|z|w|0|1", "(+ <Near> 1)|(+ <Near> <Near>)|(- <Near> <Near>)|(* 2 <Near>)"},
 	"Real":  {"r|s|0.0|0.5|1.0", "(+ <Real> <Real>)|(- <Real> <Real>)|(* 2.0 <Real>)|(* (- 0.5) <Real>)|(/ <Real> 2.0)|(ite <Bool> <Real> <Real>)"},
 	"Word":  {"u|v|#b000|#b001|#b111", "(bvadd <Word> <Word>)|(bvsub <Word> <Word>)|(bvmul <Word> <Word>)|(bvneg <Word>)|(bvxor <Word> <Word>)|(bvudiv <Word> <Word>)|(ite <Bool> <Word> <Word>)"},
 	"Bit":   {"o|#b0|#b1", "(bvnot <Bit>)|((_ extract 1 1) <Word>)"},
-	"Row":   {"a|b|c|a|((as const Row) 0)", "(store <Row> <Int> <Int>)|(store <Row> <Int> 1)|(ite <Bool> <Row> <Row>)|(select <Grid> <Int>)|((as const Row) 1)"},
+	"Row":   {"a|b|c|a|((as const Row) 0)", "(store <Row> <Int> <Int>)|(store <Row> <Int> 1)|(ite <Bool> <Row> <Row>)|(ite <Bool> (store a x <Int>) (store a x <Int>))|(select <Grid> <Int>)|((as const Row) 1)"},
 	"Grid":  {"m|n", "(store <Grid> <Int> <Row>)|(ite <Bool> <Grid> <Grid>)"},
 	"Flags": {"f|e|((as const Flags) true)|((as const Flags) false)", "(store <Flags> <Bit> <Bool>)"},
 	"Cell":  {"k|l|nothing", "(number <Int>)|(pair <Pair>)|(ite <Bool> <Cell> <Cell>)"},
@@ -45,7 +47,8 @@ var productions = map[string][2]string{
 // conjunctKinds are what clauses are made of: definitions, bounds, guards and allocations.
 const conjunctKinds = `<Bool>|<Bool>|(= x <Int>)|(= z <Int>)|(= <Int> w)|(= q <Bool>)|(= b <Row>)|(= c <Row>)|(=> g (= c <Row>))|(<= <Int> <Int>)|(<= 0 z)|(< z 2)|
 	(= (select a z) 0)|(= (select (store a z 1) w) 0)|(= 0 (select (store (store a z 1) w 1) <Int>))|(< (select <Row> <Int>) 1)|(= (select <Row> <Int>) <Int>)|
-	(is-number k)|(not (is-number <Cell>))|(= (value k) <Int>)|(= j <Heap>)|(or p <Bool>)|(not g)|(<= r s)|(< <Real> r)|(distinct x z w)`
+	(is-number k)|(not (is-number <Cell>))|(= (value k) <Int>)|(= j <Heap>)|(or p <Bool>)|(not g)|(<= r s)|(< <Real> r)|(distinct x z w)|
+	(or <Case> <Case>)|(or <Case> <Case> <Case>)|(or (and g <Case>) (and (not g) <Case>))|(and (< <Near> z) (<= z <Near>))|(and (<= <Near> w) (< w <Near>) (< <Near> w))`
 
 var placeholder = regexp.MustCompile(`<[A-Z]\w+>`)
 
