@@ -38,6 +38,8 @@ type Env struct {
 	Effort int64
 	// Peeled remembers how constraints peel, which is most of the work of slicing.
 	Peeled peel.Cache
+	// Compared has the clauses that were last searched for special cases of each other.
+	Compared map[*chc.Clause]bool
 	// InputSize is the Size of the system that the run began with.
 	InputSize int
 	limit     int64

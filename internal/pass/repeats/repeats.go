@@ -1,8 +1,10 @@
-// Package repeats drops each clause that an earlier one repeats, up to the names of its variables.
-// Slicing leaves many of them, where two paths differed only in what no query depends on.
+// Package repeats drops each clause that another one implies: first those that repeat an earlier
+// one up to the names of its variables, and then the special cases of a more general one. Slicing
+// leaves many of both, where two paths differed only in what no query depends on.
 package repeats
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -15,16 +17,33 @@ import (
 // Pass keeps the first of each kind.
 var Pass = &pass.Pass{
 	Name:        "repeats",
-	Description: "Drops the clauses that repeat an earlier one.",
+	Description: "Drops the clauses that repeat another one, or are a special case of it.",
 	SelectedBy:  []string{"slice"},
 	Run:         dropRepeats,
 }
 
 func dropRepeats(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
+	step := pass.Restate(ctx, env, system, firstOfEachKind(system))
+	if step != nil {
+		system = step.System
+	}
+	isSpecial := findSpecialCases(ctx, env, system)
+	general := pass.Restate(ctx, env, system, func(c *chc.Clause) *chc.Clause {
+		if isSpecial[c] {
+			return nil
+		}
+		return c
+	})
+	// Neither step has origins or a model, so the second stands for both.
+	return cmp.Or(general, step)
+}
+
+// firstOfEachKind returns a function that is given the clauses in turn, and returns nil for a repeat.
+func firstOfEachKind(system *chc.System) func(*chc.Clause) *chc.Clause {
 	speller, places := canonical.NewSpeller(), canonical.Places(system.Predicates)
 	// Spelling a wide clause is slow, so it waits until a second clause has the same outline.
 	unspelt, seen := map[outline]*chc.Clause{}, map[string]bool{}
-	return pass.Restate(ctx, env, system, func(c *chc.Clause) *chc.Clause {
+	return func(c *chc.Clause) *chc.Clause {
 		o := outlineOf(c)
 		first, isKnown := unspelt[o]
 		if !isKnown {
@@ -40,7 +59,7 @@ func dropRepeats(ctx context.Context, env *pass.Env, system *chc.System) *pass.S
 		}
 		seen[key] = true
 		return c
-	})
+	}
 }
 
 // An outline is the same for clauses that repeat each other, and seldom for others.
