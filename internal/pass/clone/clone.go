@@ -8,6 +8,7 @@
 package clone
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -38,6 +39,12 @@ type instance struct {
 	callee *chc.Predicate
 	caller *instance
 	copies map[*chc.Predicate]*chc.Predicate
+	// callees has the instance for each call that the clauses of this one make.
+	callees map[callSite]*instance
+}
+
+func newInstance(callee *chc.Predicate, caller *instance) *instance {
+	return &instance{callee, caller, map[*chc.Predicate]*chc.Predicate{}, map[callSite]*instance{}}
 }
 
 type cloner struct {
@@ -65,7 +72,7 @@ func cloneCallees(ctx context.Context, env *pass.Env, system *chc.System) *pass.
 	cl := &cloner{
 		flow: f, defining: pass.ByHead(system), called: calledPredicates(f), touching: map[*chc.Clause]bool{},
 		sizes: map[*chc.Predicate]int{}, prices: map[*chc.Predicate]int{}, room: pass.Size(system.Clauses)/2 + cloneSlack,
-		shared: &instance{copies: map[*chc.Predicate]*chc.Predicate{}},
+		shared: newInstance(nil, nil),
 		copies: map[*chc.Predicate][]*chc.Predicate{}, results: map[*chc.Clause][]*chc.Clause{},
 	}
 	for _, family := range f.Families {
@@ -146,8 +153,9 @@ func (cl *cloner) price(callee *chc.Predicate) int {
 	return size
 }
 
-// resolve returns the copy of pred that a clause of within is to use.
-func (cl *cloner) resolve(pred *chc.Predicate, within *instance) *chc.Predicate {
+// resolve returns the copy that a body atom of c is to use, where c is a clause of within.
+func (cl *cloner) resolve(c *chc.Clause, call int, within *instance) *chc.Predicate {
+	pred := c.Body[call].Pred
 	if !cl.flow.IsSummary(pred) {
 		return pred
 	}
@@ -157,11 +165,11 @@ func (cl *cloner) resolve(pred *chc.Predicate, within *instance) *chc.Predicate 
 				return outer.copies[pred] // a recursive call
 			}
 		}
-		if price := cl.price(pred); price > 0 && price <= cl.room {
-			within, cl.room = &instance{callee: pred, caller: within, copies: map[*chc.Predicate]*chc.Predicate{}}, cl.room-price
-		} else {
-			within = cl.shared
+		site := siteOf(c, call)
+		if price := cl.price(pred); within.callees[site] == nil && price > 0 && price <= cl.room {
+			within.callees[site], cl.room = newInstance(pred, within), cl.room-price
 		}
+		within = cmp.Or(within.callees[site], cl.shared)
 	}
 	if within.copies[pred] == nil {
 		twin := &chc.Predicate{Name: pred.Name, Sorts: pred.Sorts}
@@ -184,8 +192,8 @@ func (cl *cloner) copyClause(c *chc.Clause, head *chc.Predicate, within *instanc
 	}
 	result := c.Map(smtlib.NewSubstitution(vars, smtlib.FreshCopies(vars)).Apply)
 	result.Head.Pred = head
-	for i, atom := range c.Body {
-		result.Body[i].Pred = cl.resolve(atom.Pred, within)
+	for i := range c.Body {
+		result.Body[i].Pred = cl.resolve(c, i, within)
 	}
 	cl.results[c] = append(cl.results[c], result)
 }

@@ -24,6 +24,12 @@ func TestCloneCallees(t *testing.T) {
 			(Set (store m x 2) (- x 1) n) -> (Set m x n)
 			(P m) (Set m 1 n) -> (P n)
 			(P m) (Set m 0 n) (= (select n 0) 2) -> false`},
+		{Name: "one call on two paths", Sat: true, Shape: "P/1 Set/3 Set/3 Q/2 clauses=7", Sketch: setter + `
+			Q: A Int
+			(P m) (Set m x n) (< 0 x) -> (Q n x)
+			(P m) (Set m x n) (< x 0) -> (Q n x)
+			(P m) (Set m (+ x 1) n) (< 0 x) -> (Q n x)
+			(Q m x) (= (select m 0) 1) -> false`},
 		{Name: "one call needs no copy", Sketch: setter + `
 			(P m) (Set m x n) -> (P n)
 			(P m) (= (select m 0) 1) -> false`},

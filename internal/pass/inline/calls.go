@@ -11,6 +11,7 @@ import (
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/logic/simplify"
 	"github.com/chcsplit/chcsplit/internal/pass"
+	"github.com/chcsplit/chcsplit/smtlib"
 )
 
 // Calls lets the split see each call by itself. Control predicates stay, and so does every select
@@ -36,7 +37,9 @@ func inlineCalls(ctx context.Context, env *pass.Env, system *chc.System) *pass.S
 		return callees[pred] && e.definitions == 1 && e.uses == 1
 	})
 	plan.eliminateWhile(ctx, func(pred *chc.Predicate, e inlineEffect) bool {
-		return callees[pred] && e.addedClauses <= maxAddedClauses*max(1, e.uses) && plan.size+e.growth <= limit
+		// A callee without arrays has no accesses to tell apart, and so is not worth a case split.
+		isWorthCases := slices.ContainsFunc(pred.Sorts, (*smtlib.Sort).IsArray) && e.addedClauses <= maxAddedClauses*max(1, e.uses)
+		return callees[pred] && (isWorthCases || e.addedClauses <= 0) && plan.size+e.growth <= limit
 	})
 	return plan.step(ctx, env, system, simplify.KeepingAccesses)
 }

@@ -37,6 +37,10 @@ func inlinePredicates(ctx context.Context, env *pass.Env, system *chc.System) *p
 	// Predicates of one clause go first, so that the heads of loops are the ones that stay.
 	plan.eliminateWhile(ctx, func(_ *chc.Predicate, e inlineEffect) bool { return e.definitions == 1 && e.uses == 1 })
 	plan.eliminateWhile(ctx, func(_ *chc.Predicate, e inlineEffect) bool { return e.definitions == 1 && e.growth <= 0 })
+	switches := findSwitches(system)
+	plan.eliminateWhile(ctx, func(pred *chc.Predicate, e inlineEffect) bool {
+		return switches[pred] && e.definitions*e.uses <= maxSwitchedPaths && plan.size+e.growth <= 4*env.InputSize
+	})
 	plan.eliminateWhile(ctx, func(_ *chc.Predicate, e inlineEffect) bool {
 		return e.addedClauses <= 0 && e.growth <= 0 ||
 			e.isSummary && e.size <= smallSummary && e.addedClauses <= maxAddedClauses && plan.size+e.growth <= limit

@@ -109,3 +109,14 @@ func TestInliningDoesNotDoubleWithoutEnd(t *testing.T) {
 		}
 	}
 }
+
+func TestSwitchIsInlined(t *testing.T) {
+	sketch := "P: A\nS: Bool Bool Int\nwith (c Bool)\n-> (P (store m 0 0))\n(P m) (= (select m 0) 1) -> false\n"
+	for i := range 5 {
+		sketch += fmt.Sprintf("-> (S true b %d)\n-> (S b true %d)\n", -i, i+1)
+	}
+	for value := range 2 {
+		sketch += fmt.Sprintf("(P m) (S b c x) (= b (= n m)) (= c (= n (store m x %d))) -> (P n)\n", value)
+	}
+	passtest.Check(t, Pass, []passtest.Case{{Name: "ten cases and two uses", Sat: true, Shape: "P/1 clauses=22", Gone: "(= n", Sketch: sketch}})
+}

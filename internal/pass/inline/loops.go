@@ -4,6 +4,9 @@ package inline
 // clause for each path through its body, and one query for each assertion in it.
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/pass"
 )
@@ -38,6 +41,11 @@ func loopHeads(system *chc.System) map[*chc.Predicate]bool {
 		}
 	}
 	return heads
+}
+
+// HasLoop reports whether some predicate that can be derived depends on itself.
+func HasLoop(system *chc.System) bool {
+	return slices.Contains(slices.Collect(maps.Values(loopHeads(system))), true)
 }
 
 // hasFewPaths reports whether a predicate is part of plain control flow, with few ways through it.

@@ -32,6 +32,8 @@ var Linked = &pass.Pass{
 
 const (
 	linkedWork = 3_000_000
+	// Without a loop the heap has few nodes, and a solver can do without lemmas about all of them.
+	loopFreeShare = 12
 	// workPerSize is roughly what the copy costs, for each unit of the input's size.
 	workPerSize = 12
 	// maxPathsSize bounds the copy.
@@ -98,7 +100,11 @@ func keepsQuery(system *chc.System) bool {
 
 // dropContradicted conjoins no instances. Their reads would tie together what the split might part.
 func dropContradicted(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
-	p := &proof{Induction: invariant.NewInduction(system, env.Facts.Given, env.Budget(ctx, linkedWork)), dropped: map[*chc.Clause]bool{}}
+	work := int64(linkedWork)
+	if !inline.HasLoop(system) {
+		work /= loopFreeShare
+	}
+	p := &proof{Induction: invariant.NewInduction(system, env.Facts.Given, env.Budget(ctx, work)), dropped: map[*chc.Clause]bool{}}
 	heaps.Prove(ctx, p.Induction, pass.ByHead(system)[nil])
 	var instances []invariant.Premise
 	step := pass.Restate(ctx, env, system, func(c *chc.Clause) *chc.Clause {
