@@ -31,8 +31,28 @@ type Clause struct {
 
 // NewClause prepares c. The members of a cone are sorted by their order.
 func NewClause(c *chc.Clause, order int) *Clause {
-	loop := slices.IndexFunc(c.Body, func(atom chc.Atom) bool { return atom.Pred == c.Head.Pred })
-	return &Clause{Source: c, order: order, loop: loop}
+	return &Clause{Source: c, order: order, loop: closestToHead(c)}
+}
+
+// closestToHead returns the body atom of the head's predicate that shares most arguments with the
+// head, or -1 if there is none.
+func closestToHead(c *chc.Clause) int {
+	closest, most := -1, -1
+	for i, atom := range c.Body {
+		if atom.Pred != c.Head.Pred {
+			continue
+		}
+		same := 0
+		for j, arg := range atom.Args {
+			if arg == c.Head.Args[j] {
+				same++
+			}
+		}
+		if same > most {
+			closest, most = i, same
+		}
+	}
+	return closest
 }
 
 func (c *Clause) atom(slot clauseSlot) chc.Atom {
