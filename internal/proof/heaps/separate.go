@@ -105,9 +105,14 @@ func (l *learner) holds(p *picture, f fact, first, second int) bool {
 	return l.holdsOfPair(p, f.literal, first, second)
 }
 
-// newCube returns nil if no lemma over these cells rules out the counter-model.
-func (l *learner) newCube(p *picture, cells, first, second int) *cube {
-	c := &cube{learner: l, cells: cells}
+// A menu has all facts about a number of cells: those that may be given, and the others by cost.
+type menu struct{ flags, facts []fact }
+
+func (l *learner) menuFor(cells int) *menu {
+	if l.menus[cells] != nil {
+		return l.menus[cells]
+	}
+	m := &menu{}
 	for about := range uint8(1 << cells) {
 		atoms := l.atoms[bits.OnesCount8(about)]
 		for i := range 2 * len(atoms) {
@@ -120,18 +125,36 @@ func (l *learner) newCube(p *picture, cells, first, second int) *cube {
 				// Otherwise there would be a lemma for each pair of values, and none that says "the same".
 				f.cost += plainCost
 			}
-			switch {
-			case !l.holds(p, f, first, second):
-			case atoms[i/2].isFlag && l.isLive(f.literal):
-				c.given = append(c.given, f)
-			case about != 0 || l.isEverFalse[i]:
-				c.facts = append(c.facts, f)
+			if atoms[i/2].isFlag && l.isLive(f.literal) {
+				m.flags = append(m.flags, f)
+			} else {
+				m.facts = append(m.facts, f)
 			}
 		}
-		l.steps += int64(2 * len(atoms))
 	}
-	slices.SortStableFunc(c.facts, func(a, b fact) int { return int(a.cost) - int(b.cost) })
-	c.facts = c.facts[:min(len(c.facts), maxFacts)]
+	slices.SortStableFunc(m.facts, func(a, b fact) int { return int(a.cost) - int(b.cost) })
+	l.menus[cells] = m
+	return m
+}
+
+// newCube returns nil if no lemma over these cells rules out the counter-model.
+func (l *learner) newCube(p *picture, cells, first, second int) *cube {
+	m := l.menuFor(cells)
+	c := &cube{learner: l, cells: cells, facts: make([]fact, 0, min(len(m.facts)/2, maxFacts))}
+	for _, f := range m.flags {
+		if l.holds(p, f, first, second) {
+			c.given = append(c.given, f)
+		}
+	}
+	for _, f := range m.facts {
+		if len(c.facts) == maxFacts {
+			break
+		}
+		if (f.cells != 0 || l.isEverFalse[f.literal]) && l.holds(p, f, first, second) {
+			c.facts = append(c.facts, f)
+		}
+	}
+	l.steps += int64(len(m.flags) + len(m.facts))
 	c.words, c.chosen = (len(c.facts)+63)/64, slices.Clone(c.given)
 	if same, _, _ := l.witness(slices.Concat(c.given, c.facts), cells); same != nil {
 		return nil

@@ -60,6 +60,7 @@ type learner struct {
 	failed      map[*smtlib.Term]bool
 	// borrowed has the lemmas of the neighbours in this language, or nil for those that are of no use.
 	borrowed map[*recipe]*recipe
+	menus    [3]*menu     // by the number of cells
 	lists    [][]*factSet // for stillOpen
 	steps    int64        // not yet charged
 }
