@@ -85,7 +85,9 @@ func (p *page) array(array analysis.Array) {
 	if array.Obstacle != nil {
 		p.obstacle(array.Obstacle)
 	}
-	show(p, 1, array.Havocs, maxSites, "havoc", func(havoc analysis.Site) { p.line(1, "havoc %s in the clause at %s", havoc.Text, at(havoc)) })
+	// The copies of a clause repeat its havocs.
+	havocs := slices.Compact(slices.Clone(array.Havocs))
+	show(p, 1, havocs, maxSites, "havoc", func(havoc analysis.Site) { p.line(1, "havoc %s in the clause at %s", havoc.Text, at(havoc)) })
 	number := 0
 	show(p, 1, usedBlocks(array), maxBlocks, "block", func(block analysis.Block) {
 		number++
