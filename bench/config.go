@@ -15,8 +15,13 @@ import (
 	"github.com/chcsplit/chcsplit/transform"
 )
 
-// solveCores is how many cores each run of "chcsplit solve" has.
-const solveCores = 2
+// raceCores is how many cores a run has that races several solvers.
+func (l *lab) raceCores() int {
+	if l.Int("jobs") == 1 {
+		return 1
+	}
+	return 2
+}
 
 // lemmaOptions make Spacer look for quantified lemmas.
 var lemmaOptions = []any{"fp.spacer.q3.use_qgen=true", "fp.spacer.ground_pobs=false", "fp.spacer.mbqi=false", "fp.spacer.use_euf_gen=true"}
@@ -181,9 +186,11 @@ func (l *lab) pipe(c config, f file) (outcome, error) {
 }
 
 func (l *lab) wrap(c config, f file) (outcome, error) {
-	// Its own limit comes first, so that it can print a verdict whose witness is not ready.
+	// Its own limits come first, so that it can print a verdict whose witness is not ready, and end
+	// its largest run rather than be ended.
 	own := l.limits.Time - min(l.limits.Time/50, time.Second)
-	args := []any{"solve", "--stats", "--z3", c.z3.Text, "--jobs", solveCores, "--timeout", own, f.text}
+	memory := fmt.Sprint(max(1, l.limits.Memory/megabyte*85/100), "MB")
+	args := []any{"solve", "--stats", "--z3", c.z3.Text, "--jobs", l.raceCores(), "--timeout", own, "--memory", memory, f.text}
 	a, err := answerOf(l.run(l.chcsplit, append(args, c.flags...)...))
 	o := a.outcome()
 	o.checked = slices.Contains(strings.Split(a.Stderr, "\n"), "checked")

@@ -87,7 +87,7 @@ func (c *comparison) measure(l *lab) error {
 		title   string
 		workers int
 		wrapped bool
-	}{{"z3", l.Int("jobs"), false}, {"solve", max(1, l.Int("jobs")/solveCores), true}} {
+	}{{"z3", l.Int("jobs"), false}, {"solve", l.Int("jobs") / l.raceCores(), true}} {
 		due := func(config config) bool { return config.takesAllCores() == phase.wrapped }
 		if !slices.ContainsFunc(c.configs, due) {
 			continue

@@ -37,6 +37,7 @@ func corpusFlags(limit time.Duration, more ...cli.Flag) []cli.Flag {
 	return labFlags(limit, append(more, jobsFlag(runtime.NumCPU()),
 		&cli.StringFlag{Name: "match", Usage: "take only files whose folder/name matches `REGEXP`"},
 		&cli.UintFlag{Name: "every", Value: 1, Usage: "take only each `N`th file, as a sample"},
+		&cli.UintFlag{Name: "sample", Usage: "take at most `N` files of each folder, evenly spaced", DefaultText: "all"},
 	)...)
 }
 
@@ -65,6 +66,9 @@ func (l *lab) files() ([]file, error) {
 	for chunk := range slices.Chunk(found, max(1, int(l.Uint("every")))) {
 		sample = append(sample, chunk[0])
 	}
+	if most := int(l.Uint("sample")); most > 0 {
+		sample = fromEachFolder(sample, most)
+	}
 	files := make([]file, len(sample))
 	for i, task := range sample {
 		if files[i], err = l.load(task); err != nil {
@@ -72,6 +76,23 @@ func (l *lab) files() ([]file, error) {
 		}
 	}
 	return files, l.ctx.Err()
+}
+
+// fromEachFolder takes evenly spaced tasks, which are sorted by name. A sample of twice the size
+// contains this one, so it can reuse its runs.
+func fromEachFolder(all []tasks.Task, most int) (sample []tasks.Task) {
+	for len(all) > 0 {
+		size := slices.IndexFunc(all, func(t tasks.Task) bool { return t.Folder != all[0].Folder })
+		if size < 0 {
+			size = len(all)
+		}
+		taken := min(most, size)
+		for i := range taken {
+			sample = append(sample, all[i*size/taken])
+		}
+		all = all[size:]
+	}
+	return sample
 }
 
 func (l *lab) load(task tasks.Task) (file, error) {
