@@ -24,6 +24,7 @@ import (
 	"github.com/chcsplit/chcsplit/internal/pass/slice"
 	"github.com/chcsplit/chcsplit/internal/pass/split"
 	"github.com/chcsplit/chcsplit/internal/pass/strengthen"
+	"github.com/chcsplit/chcsplit/internal/pass/unroll"
 	"github.com/chcsplit/chcsplit/internal/proof/heaps"
 )
 
@@ -53,6 +54,7 @@ var proveLinked = pass.Sequence(
 	pass.After(lemmas.Linked, prune.Pass),
 	cleanUp,
 	refute.Pass,
+	unroll.Pass,
 )
 
 // pipeline is the main job.
@@ -81,6 +83,7 @@ var pipeline = pass.Sequence(
 	pass.After(accelerate.Pass, prune.Pass, cleanUp, pass.After(facts.Linear, simplify.Pass, prune.Pass, cleanUp)),
 	lemmas.Pass,
 	refute.Pass,
+	unroll.Pass,
 	strengthen.Pass,
 	prune.Pass,
 )

@@ -3,6 +3,7 @@
 //
 //   - a variable that an equality defines is substituted;
 //   - a = store(h, i, v) defines h as store(a, i, e) for some e, given that a[i] = v;
+//   - a = store(t, i, v) defines v as a[i];
 //   - conjuncts that some value of a variable always satisfies are dropped (package peel);
 //   - a few disjunctions and Boolean variables are split into cases.
 package project
@@ -127,7 +128,7 @@ func (p *projector) casesOf(conjuncts, locals []*smtlib.Term) []*smtlib.Term {
 // substitute applies a set of definitions that do not depend on each other. It returns nil if
 // there is none.
 func (p *projector) substitute(conjuncts []*smtlib.Term) *smtlib.Term {
-	for _, solve := range []func(*smtlib.Term) definition{p.solveEquality, p.undoStore} {
+	for _, solve := range []func(*smtlib.Term) definition{p.solveEquality, p.undoStore, p.readBack} {
 		var from, to []*smtlib.Term
 		defined, used := map[*smtlib.Term]bool{}, map[*smtlib.Term]bool{}
 		for i, conjunct := range conjuncts {
@@ -187,6 +188,23 @@ func (p *projector) undoStore(conjunct *smtlib.Term) definition {
 			written = append(written, smtlib.Eq(smtlib.Select(array, index), readStores(stores, index)))
 		}
 		return definition{base, value, smtlib.And(written...)}
+	}
+	return definition{}
+}
+
+// readBack solves a = store(...store(t, i, v)..., j, w) for v, where no later write can be to i.
+func (p *projector) readBack(conjunct *smtlib.Term) definition {
+	if conjunct.Op() != smtlib.OpEq {
+		return definition{}
+	}
+	for side, stores := range conjunct.Args() {
+		array := conjunct.Arg(1 - side)
+		for write := stores; write.Op() == smtlib.OpStore; write = write.Arg(0) {
+			index, v := write.Arg(1), write.Arg(2)
+			if p.isLocal(v) && !occurs.In(v, array, index) && simplify.Term(smtlib.Select(stores, index)) == v {
+				return definition{v, smtlib.Select(array, index), conjunct}
+			}
+		}
 	}
 	return definition{}
 }

@@ -23,6 +23,9 @@ func TestImage(t *testing.T) {
 		{"(Array Int Int) Int Int", "true", "(store (store m x 1) y 2) x y",
 			"(and (= (select m y) 2) (or (= x y) (= (select m x) 1)))", "m x y"},
 		{"(Array Int Int) Int", "(<= 0 (select m x))", "(store m x (+ (select m x) 1)) x", "(<= 1 (select m x))", "m x"},
+		{"(Array Int Int)", "(< 0 z)", "(store (store ((as const (Array Int Int)) 0) 1 z) 2 5)",
+			"(and (< 0 (select m 1)) (= m (store (store ((as const (Array Int Int)) 0) 1 (select m 1)) 2 5)))", "m"},
+		{"(Array Int Int) Int", "(< 0 (* z z z))", "(store (store ((as const (Array Int Int)) 0) 1 z) x 5) x", "", "m x"},
 		{"(_ BitVec 8)", "(bvult v #x05)", "(bvadd v #x01)", "(and (bvule #x01 v) (bvule v #x05))", "v"},
 		{"Int", "true", "(* x x)", "", "x"},
 	} {

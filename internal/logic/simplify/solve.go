@@ -67,3 +67,24 @@ func solveSum(conjunct *smtlib.Term, take Taker) bool {
 	}
 	return false
 }
+
+// Pinned returns the literals that the conjuncts of formula give to variables.
+func Pinned(formula *smtlib.Term) map[*smtlib.Term]*smtlib.Term {
+	values := map[*smtlib.Term]*smtlib.Term{}
+	for _, conjunct := range smtlib.Conjuncts(formula) {
+		switch conjunct.Op() {
+		case smtlib.OpVar:
+			values[conjunct] = smtlib.True
+		case smtlib.OpNot:
+			values[conjunct.Arg(0)] = smtlib.False
+		case smtlib.OpEq:
+			for i, side := range conjunct.Args() {
+				if other := conjunct.Arg(1 - i); other.IsLiteral() {
+					values[side] = other
+				}
+			}
+		default:
+		}
+	}
+	return values
+}

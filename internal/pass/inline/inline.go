@@ -68,11 +68,8 @@ func (p *inlinePlan) step(ctx context.Context, env *pass.Env, system *chc.System
 			clauses = append(clauses, d.input)
 			continue
 		}
-		r := &resolvent{}
 		tree, _ := d.tree()
-		head := r.unfold(tree)
-		built := &chc.Clause{Head: head, Body: r.body, Constraint: smtlib.And(r.conjuncts...), Pos: tree.Clause.Pos}
-		built = tidy(built)
+		built := tidy(resolventOf(tree))
 		if built != nil {
 			clauses, origins[built] = append(clauses, built), tree
 		}
@@ -85,6 +82,19 @@ func (p *inlinePlan) step(ctx context.Context, env *pass.Env, system *chc.System
 		Facts:   env.Facts,
 		Model:   func(model chc.Model) chc.Model { return modelWithInlined(system, eliminated, model) },
 	}
+}
+
+// Resolve returns c with a fact, which is a clause without body atoms, in the place of one of its own.
+func Resolve(c *chc.Clause, atom int, fact *chc.Clause) *chc.Clause {
+	tree := pass.SameShape(c)
+	tree.Children[atom] = &pass.Origin{Clause: fact}
+	return resolventOf(tree)
+}
+
+func resolventOf(tree *pass.Origin) *chc.Clause {
+	r := &resolvent{}
+	head := r.unfold(tree)
+	return &chc.Clause{Head: head, Body: r.body, Constraint: smtlib.And(r.conjuncts...), Pos: tree.Clause.Pos}
 }
 
 // A resolvent is the clause that a fragment of a derivation amounts to.

@@ -7,29 +7,9 @@ import (
 
 	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/logic/occurs"
+	"github.com/chcsplit/chcsplit/internal/logic/simplify"
 	"github.com/chcsplit/chcsplit/smtlib"
 )
-
-// pinned returns the literals that the conjuncts of formula give to variables.
-func pinned(formula term) map[term]term {
-	values := map[term]term{}
-	for _, conjunct := range smtlib.Conjuncts(formula) {
-		switch conjunct.Op() {
-		case smtlib.OpVar:
-			values[conjunct] = smtlib.True
-		case smtlib.OpNot:
-			values[conjunct.Arg(0)] = smtlib.False
-		case smtlib.OpEq:
-			for i, side := range conjunct.Args() {
-				if other := conjunct.Arg(1 - i); other.IsLiteral() {
-					values[side] = other
-				}
-			}
-		default:
-		}
-	}
-	return values
-}
 
 // withEach returns c with each of alternatives in the place of its conjunct i.
 func withEach(c *chc.Clause, conjuncts []term, i int, alternatives []term) []*chc.Clause {
@@ -52,7 +32,7 @@ func transitions(c *chc.Clause, counters Counters) []*chc.Clause {
 		return []*chc.Clause{c}
 	}
 	startsAnywhere := func(disjunct term) bool {
-		values := pinned(disjunct)
+		values := simplify.Pinned(disjunct)
 		return !slices.ContainsFunc(tested, func(v term) bool { return values[v] != nil })
 	}
 	conjuncts := smtlib.Conjuncts(c.Constraint)

@@ -91,7 +91,7 @@ func (e *explorer) rules(clauses []*chc.Clause) (rules []*rule) {
 	for _, c := range clauses {
 		for _, one := range transitions(c, e.Counters) {
 			r := &rule{Clause: one, input: c, size: sizeOf(one)}
-			values := pinned(one.Constraint)
+			values := simplify.Pinned(one.Constraint)
 			for _, atom := range one.Body {
 				needs := at(atom.Args, e.Counters[atom.Pred])
 				for i, arg := range needs {
