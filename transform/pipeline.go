@@ -106,6 +106,7 @@ var paperPipeline = pass.Sequence(
 	facts.Linear,
 	accelerate.Pass,
 	lemmas.Pass,
+	unroll.Pass,
 	strengthen.Pass,
 )
 

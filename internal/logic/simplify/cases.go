@@ -44,11 +44,21 @@ func (s *simplifier) simplifyCases(c *chc.Clause, conjuncts []*smtlib.Term) []*s
 		}
 		isOwn := func(v *smtlib.Term) bool { return owners[v] == i }
 		simplifyCase := func(t *smtlib.Term) *smtlib.Term { return s.simplifyCase(t, isOwn) }
-		if cases := rewriteAll(operands(conjunct, smtlib.OpOr), simplifyCase); cases != nil {
+		// Cases that share a term with an own variable would each get a copy of it.
+		if cases := rewriteAll(operands(conjunct, smtlib.OpOr), simplifyCase); cases != nil && sizeOf(smtlib.Or(cases...)) <= sizeOf(conjunct) {
 			results[i] = smtlib.Or(cases...)
 		}
 	}
 	return results
+}
+
+// sizeOf counts each distinct term of t by its operands.
+func sizeOf(t *smtlib.Term) (size int) {
+	smtlib.Walk(func(part *smtlib.Term) bool {
+		size += len(part.Args())
+		return true
+	}, t)
+	return size
 }
 
 func isDisjunction(t *smtlib.Term) bool {

@@ -17,7 +17,7 @@ type callSite struct {
 	head, callee *chc.Predicate
 	// earlier counts the calls of the same callee before this one in its clause.
 	earlier int
-	// arguments spells the scalar arguments, with each variable as its place in the head.
+	// arguments spells the scalars in the arguments, with each variable as its place in the head.
 	arguments string
 	// clause is nil unless the head says nothing about the call, which is then a site of its own.
 	clause *chc.Clause

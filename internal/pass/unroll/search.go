@@ -38,14 +38,16 @@ type search struct {
 	// states has those that all clauses have been applied to, and pending the others.
 	states  map[*chc.Predicate][]*state
 	pending []*state
-	reached []*state
+	// undecided has the queries on which the prover gave up.
+	undecided []*state
 	// refuted has the resolvents whose constraints the prover has shown to be false.
 	refuted []*chc.Clause
 	speller *canonical.Speller
 	places  map[*chc.Predicate]int
 	seen    map[string]bool
-	// isPointless says that a loop is too long, or that a query has turned out to be reachable.
-	isPointless bool
+	// bug is the first query that the prover has found a way to satisfy.
+	bug         *state
+	hasLongLoop bool
 }
 
 func newSearch(env *pass.Env, system *chc.System, budget *invariant.Budget) *search {
@@ -59,7 +61,7 @@ func newSearch(env *pass.Env, system *chc.System, budget *invariant.Budget) *sea
 func (s *search) findAll() bool {
 	users := pass.ByBody(s.system)
 	for _, c := range s.system.Clauses {
-		if len(c.Body) == 0 {
+		if len(c.Body) == 0 && !s.mustStop() {
 			s.record(c, c, nil)
 		}
 	}
@@ -81,12 +83,15 @@ func (s *search) findAll() bool {
 }
 
 // mustStop stays true once it is.
-func (s *search) mustStop() bool { return s.isPointless || s.budget.Exhausted() }
+func (s *search) mustStop() bool { return s.bug != nil || s.hasLongLoop || s.budget.Exhausted() }
 
 // resolve takes premise for one atom of the input clause, and then every known state for each atom
 // that is still open. So far the premises have made partial of the clause, and those that are
 // missing are nil.
 func (s *search) resolve(input, partial *chc.Clause, premises []*state, atom int, premise *state) {
+	if s.mustStop() {
+		return
+	}
 	place := 0
 	for _, earlier := range premises[:atom] {
 		if earlier == nil {
@@ -111,7 +116,7 @@ func (s *search) resolve(input, partial *chc.Clause, premises []*state, atom int
 	}
 	s.budget.Charge(int64(len(s.states[open.Pred]) / 8))
 	for _, known := range s.states[open.Pred] {
-		if slices.EqualFunc(open.Args, known.Head.Args, fits) && !s.mustStop() {
+		if slices.EqualFunc(open.Args, known.Head.Args, fits) {
 			s.resolve(input, partial, premises, slices.Index(premises, nil), known)
 		}
 	}
@@ -137,9 +142,12 @@ func (s *search) record(input, resolvent *chc.Clause, premises []*state) {
 			next.rounds = max(next.rounds, premise.rounds+1)
 		}
 	}
-	if input.IsQuery() {
-		s.reached, s.isPointless = append(s.reached, next), s.isPointless || example != nil
-	} else {
-		s.pending, s.isPointless = append(s.pending, next), s.isPointless || next.rounds > s.maxRounds
+	switch {
+	case !input.IsQuery():
+		s.pending, s.hasLongLoop = append(s.pending, next), s.hasLongLoop || next.rounds > s.maxRounds
+	case example != nil:
+		s.bug = next
+	default:
+		s.undecided = append(s.undecided, next)
 	}
 }

@@ -36,19 +36,22 @@ func unroll(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
 	}
 	s := newSearch(env, system, env.Budget(ctx, work))
 	isComplete := s.findAll()
-	var queries []*chc.Clause
-	origins := map[*chc.Clause]*pass.Origin{}
-	for _, query := range s.reached {
-		queries, origins[query.Clause] = append(queries, query.Clause), query.origin
-	}
 	switch {
-	case isComplete:
-		return &pass.Step{System: system.With(nil, queries), Origins: origins, Model: s.model, Certificate: s.certify}
-	case len(queries) == 0:
+	case s.bug != nil:
+		// The query follows from the clauses, so it can join them. The verdict does not rest on the
+		// prover's example, and a solver sees the bug at once.
+		clauses := append([]*chc.Clause{s.bug.Clause}, system.Clauses...)
+		origins := map[*chc.Clause]*pass.Origin{s.bug.Clause: s.bug.origin}
+		return &pass.Step{System: system.With(system.Predicates, clauses), Origins: origins, Facts: env.Facts}
+	case !isComplete:
 		return nil
 	}
-	// The queries follow from the clauses, so they can join them, and show a solver the bug at once.
-	return &pass.Step{System: system.With(system.Predicates, append(queries, system.Clauses...)), Origins: origins, Facts: env.Facts}
+	var queries []*chc.Clause
+	origins := map[*chc.Clause]*pass.Origin{}
+	for _, query := range s.undecided {
+		queries, origins[query.Clause] = append(queries, query.Clause), query.origin
+	}
+	return &pass.Step{System: system.With(nil, queries), Origins: origins, Model: s.model, Certificate: s.certify}
 }
 
 func (s *search) certify(script *certificate.Script) {
