@@ -42,7 +42,7 @@ func Explain(ctx context.Context, system *chc.System, options Options) *Report {
 	p := prover.New(ctx, prover.Options{Z3: options.Z3, OnlyZ3: options.OnlyZ3})
 	defer p.Close()
 	f := flow.RecoverInAnyCase(ctx, system, p)
-	result := lastwrite.Analyze(ctx, f, p, lastwrite.WorkLimit(system))
+	result := lastwrite.Analyze(ctx, f, p, lastwrite.InFull)
 	report := &Report{Arrays: []Array{}, Warnings: append([]string{}, p.Warnings()...)}
 	// The obstacles come first, since they are worth the most.
 	d := newDescriber(result, invariant.NewBudget(ctx, p, workForReport))

@@ -70,7 +70,7 @@ func (r *trial) cutShort() plan {
 		return plan{name: fmt.Sprint("the steps of a split with work ", limit), order: &pass.Pass{
 			Name: "split",
 			Run: func(ctx context.Context, env *pass.Env, system *chc.System) *pass.Step {
-				return split.Apply(lastwrite.Analyze(ctx, flow.Recover(ctx, system, env.Prover), env.Prover, limit))
+				return split.Apply(lastwrite.Analyze(ctx, flow.Recover(ctx, system, env.Prover), env.Prover, func(int64) int64 { return limit }))
 			},
 		}}
 	}

@@ -100,15 +100,20 @@ type analysis struct {
 	// counters are the arguments that move an address by constants, and limits are guesses about them.
 	counters, limits map[*chc.Predicate][]*smtlib.Term
 	moduli           []int64
+	// isAlternative has the writes whose footprints may speak of the contents of other cells.
+	isAlternative map[*flow.Write]bool
 	// hasTooManyForks says that a trace of the current family has given up, which leaves it whole.
 	hasTooManyForks bool
 }
 
-// Analyze partitions the families of f within a limit on work. Whatever it cannot prove stays in
-// one block.
-func Analyze(ctx context.Context, f *flow.Flow, p *prover.Prover, limit int64) *Result {
-	a := newAnalysis(ctx, f, p, limit)
-	linked := a.partitionLinked()
+// InFull allows an analysis all the work that it wants.
+func InFull(wanted int64) int64 { return wanted }
+
+// Analyze partitions the families of f within the work that it is allowed. Whatever it cannot prove
+// stays in one block.
+func Analyze(ctx context.Context, f *flow.Flow, p *prover.Prover, allow func(wanted int64) int64) *Result {
+	a := newAnalysis(ctx, f, p, allow(WorkLimit(f.System)))
+	linked := a.partitionLinked(allow(lemmaWork))
 	candidates := slices.DeleteFunc(slices.Clone(f.Families), func(family *flow.Family) bool { return trivialReason(family) != "" || linked[family] != nil })
 	if len(candidates) > 0 {
 		a.studyAddresses(candidates)
@@ -144,6 +149,10 @@ func (a *analysis) studyAddresses(families []*flow.Family) {
 		a.clauses[c] = newClauseFacts(a, c)
 	}
 	a.findAddresses(families)
+	a.findAlternatives(families)
+	if len(a.isAlternative) > 0 {
+		a.watchLoads()
+	}
 	a.findSupport(invariant.NewBudget(a.ctx, a.prover, a.budget.Limit()/2))
 }
 

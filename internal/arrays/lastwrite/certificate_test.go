@@ -20,7 +20,7 @@ func analyzeText(t *testing.T, text string) *Result {
 	p := prover.New(t.Context(), prover.Options{})
 	defer p.Close()
 	system := testkit.Read(t, text)
-	return Analyze(t.Context(), flow.Recover(t.Context(), system, p), p, WorkLimit(system))
+	return Analyze(t.Context(), flow.Recover(t.Context(), system, p), p, InFull)
 }
 
 func checkCertificate(t *testing.T, r *Result, wantValid bool) {

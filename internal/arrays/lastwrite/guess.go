@@ -124,6 +124,9 @@ func (g footprintGuess) ranges(addresses, cells []*smtlib.Term, first bool) (can
 			candidates = append(candidates, fact)
 		}
 	}
+	if g.isAlternative[g.write] {
+		candidates = append(candidates, g.branchConditions(restater, hints)...)
+	}
 	g.budget.Charge(restater.Work())
 	return candidates, false
 }

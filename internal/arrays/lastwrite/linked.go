@@ -36,7 +36,7 @@ const (
 )
 
 // partitionLinked returns the partitions of those families that need no footprints.
-func (a *analysis) partitionLinked() map[*flow.Family]*Partition {
+func (a *analysis) partitionLinked(workForProof int64) map[*flow.Family]*Partition {
 	families, links := a.linkedFamilies()
 	accesses := 0
 	for _, family := range families {
@@ -55,7 +55,7 @@ func (a *analysis) partitionLinked() map[*flow.Family]*Partition {
 			settled[p.Family] = joinedWhole(p)
 		}
 	}
-	for _, p := range a.proveByLemmas(promising) {
+	for _, p := range a.proveByLemmas(promising, workForProof) {
 		settled[p.Family] = p
 	}
 	return settled

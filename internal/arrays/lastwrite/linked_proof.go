@@ -14,8 +14,12 @@ import (
 	"github.com/chcsplit/chcsplit/smtlib"
 )
 
+// lemmaWork is several times the work for footprints. The runs have already shown blocks, so it is
+// seldom spent in vain.
+const lemmaWork = 6_000_000
+
 // proveByLemmas returns those of the guesses that are right.
-func (a *analysis) proveByLemmas(guesses []*Partition) (proved []*Partition) {
+func (a *analysis) proveByLemmas(guesses []*Partition, work int64) (proved []*Partition) {
 	if len(guesses) == 0 {
 		return nil
 	}
@@ -51,7 +55,7 @@ func (a *analysis) proveByLemmas(guesses []*Partition) (proved []*Partition) {
 		groups = append(groups, queries[family])
 	}
 	nothing := func(*chc.Clause) []*smtlib.Term { return nil }
-	in := invariant.NewInduction(system.With(system.Predicates, append(withoutQueries(system.System), slices.Concat(groups...)...)), nothing, invariant.NewBudget(a.ctx, a.prover, a.budget.Limit()))
+	in := invariant.NewInduction(system.With(system.Predicates, append(withoutQueries(system.System), slices.Concat(groups...)...)), nothing, invariant.NewBudget(a.ctx, a.prover, work))
 	heaps.Prove(a.ctx, in, groups...)
 	var instances []invariant.Premise
 	contradicted := map[*chc.Clause]bool{}

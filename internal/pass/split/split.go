@@ -36,7 +36,7 @@ func splitArrays(ctx context.Context, env *pass.Env, system *chc.System) *pass.S
 	if f == nil {
 		return nil
 	}
-	result := lastwrite.Analyze(ctx, f, env.Prover, env.Allowance(lastwrite.WorkLimit(system)))
+	result := lastwrite.Analyze(ctx, f, env.Prover, env.Allowance)
 	for _, p := range result.Partitions {
 		if p.Reason == lastwrite.OutOfWork {
 			env.Note("array %s stays whole: the analysis reached its limit on work", p.Family.Name)

@@ -1,0 +1,15 @@
+; unsat: b[i] is 1 where a[i] was not negative, and 0 elsewhere. A cell of a changes afterwards, so a no
+; longer tells which write a read of b sees. Cells of b that were never written hold 1.
+(set-logic HORN)
+(set-info :status unsat)
+(define-sort A () (Array Int Int))
+(declare-fun L (A A Int) Bool)
+(assert (forall ((a A)) (L a ((as const A) 1) 0)))
+(assert (forall ((a A) (b A) (i Int)) (=> (and (L a b i) (>= (select a i) 0)) (L a (store b i 1) (+ i 1)))))
+(assert (forall ((a A) (b A) (i Int)) (=> (and (L a b i) (< (select a i) 0)) (L a (store b i 0) (+ i 1)))))
+(assert (forall ((a A) (b A) (i Int) (j Int)) (=> (and (L a b i) (<= 0 j) (< j i)) (L (store a j 7) b i))))
+(assert (forall ((a A) (b A) (i Int) (j Int))
+  (=> (and (L a b i) (<= 0 j) (< j i) (>= (select a j) 0) (= (select b j) 0)) false)))
+(assert (forall ((a A) (b A) (i Int) (j Int))
+  (=> (and (L a b i) (<= 0 j) (< j i) (< (select a j) 0) (= (select b j) 2)) false)))
+(check-sat)
