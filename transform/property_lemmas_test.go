@@ -3,7 +3,6 @@ package transform
 // The programs of loops again, without their closed forms, so that lemmas have to prove them.
 
 import (
-	"errors"
 	"slices"
 	"testing"
 
@@ -23,16 +22,8 @@ func tryLemmas(t *testing.T) tally {
 		}
 		solver := unroll.New(t.Context())
 		defer solver.Close()
-		result, err := r.run(p, input)
-		if err == nil {
-			err = r.checkLoops(solver, input, isSat, result)
-		}
-		switch {
-		case errors.Is(err, unroll.ErrUndecided):
-			r.count(undecided)
-		case err != nil:
-			r.fail(p.name, err, input)
-		case len(result.System.Predicates) == 0 && slices.Contains(stepNames(result), "lemmas"):
+		result := r.runOnLoops(p, solver, input, isSat)
+		if result != nil && len(result.System.Predicates) == 0 && slices.Contains(stepNames(result), "lemmas") {
 			r.count(provedByLemmas)
 			r.countSteps(p, result)
 			r.replay(input, []*Result{result})

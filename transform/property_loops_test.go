@@ -35,26 +35,36 @@ func tryLoops(t *testing.T) tally {
 		solver := unroll.New(t.Context())
 		defer solver.Close()
 		// Without slicing, every statement of a loop has to get its closed form.
-		for _, p := range []plan{wholePipeline(), inOrder("simplify", "accelerate")} {
-			result, err := r.run(p, input)
-			if err == nil {
-				err = r.checkLoops(solver, input, isSat, result)
+		for _, p := range []plan{wholePipeline(), inOrder("simplify", "accelerate"), inOrder("simplify", "unroll")} {
+			result := r.runOnLoops(p, solver, input, isSat)
+			if result == nil {
+				continue
 			}
-			switch {
-			case errors.Is(err, unroll.ErrUndecided):
-				r.count(undecided)
-			case err != nil:
-				r.fail(fmt.Sprint(p.name, " ", stepNames(result)), err, input)
-			default:
-				r.countSteps(p, result)
-			}
-			if err == nil && r.seed%8 == 3 {
+			r.countSteps(p, result)
+			if r.seed%8 == 3 {
 				r.replay(input, []*Result{result})
 			}
 		}
 	})
-	counts.require(map[string]float64{"sat": 0.25, "unsat": 0.25, "step accelerate": 0.5, "step loops": 0.15, noLoopLeft: 0.4})
+	counts.require(map[string]float64{"sat": 0.25, "unsat": 0.25, "step accelerate": 0.5, "step loops": 0.15, "step unroll": 0.15, noLoopLeft: 0.4})
 	return counts
+}
+
+// runOnLoops returns nil if the result is wrong, or could not be checked.
+func (r *trial) runOnLoops(p plan, solver *unroll.Solver, input *chc.System, isSat bool) *Result {
+	result, err := r.run(p, input)
+	if err == nil {
+		err = r.checkLoops(solver, input, isSat, result)
+	}
+	switch {
+	case errors.Is(err, unroll.ErrUndecided):
+		r.count(undecided)
+	case err != nil:
+		r.fail(fmt.Sprint(p.name, " ", stepNames(result)), err, input)
+	default:
+		return result
+	}
+	return nil
 }
 
 func (r *trial) checkLoops(solver *unroll.Solver, input *chc.System, isSat bool, result *Result) error {
