@@ -43,8 +43,12 @@ func internInteger(value int64) *Term {
 }
 
 // Number returns the literal of value in an Int, Real or bit-vector sort. Only a Real may be a
-// fraction; a bit-vector wraps around.
+// fraction, or else it panics; a bit-vector wraps around.
 func Number(value *big.Rat, sort *Sort) *Term {
+	if sort != Real && !value.IsInt() {
+		// Such a literal would have one value in proofs, and another when printed.
+		panic("smtlib: the fraction " + value.String() + " is not of sort " + sort.String())
+	}
 	own := new(big.Rat).Set(value)
 	if sort.kind == KindBitVec && (value.Sign() < 0 || value.Num().BitLen() > sort.width) {
 		modulus := new(big.Int).Lsh(big.NewInt(1), uint(sort.width))

@@ -186,6 +186,14 @@ func (f Form) Shift(offset int64) Form {
 // IsConstant reports whether f has no monomial.
 func (f Form) IsConstant() bool { return len(f.Monomials) == 0 }
 
+// HasWholeCoefficients reports whether no monomial has a fraction.
+func (f Form) HasWholeCoefficients() bool {
+	return !slices.ContainsFunc(f.Monomials, func(m Monomial) bool { return !m.Coefficient.IsInt() })
+}
+
+// IsWhole reports whether f has no fraction at all.
+func (f Form) IsWhole() bool { return f.Constant.IsInt() && f.HasWholeCoefficients() }
+
 // Coefficient returns the coefficient of atom, which may be zero.
 func (f Form) Coefficient(atom *smtlib.Term) *big.Rat {
 	for _, m := range f.Monomials {
@@ -196,7 +204,7 @@ func (f Form) Coefficient(atom *smtlib.Term) *big.Rat {
 	return zero
 }
 
-// Term returns f as a term of sort Int or Real.
+// Term returns f as a term of sort Real, or of sort Int if it is whole.
 func (f Form) Term(sort *smtlib.Sort) *smtlib.Term {
 	summands := make([]*smtlib.Term, 0, len(f.Monomials)+1)
 	for _, m := range f.Monomials {

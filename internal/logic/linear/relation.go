@@ -69,11 +69,12 @@ type Bound struct {
 
 // Bound solves a relation that has monomials for its subject, which is the same for all multiples
 // of the form. So 3 - 2x - 4y ≤ 0 over the integers gives the subject x + 2y, and the lower bound 2.
-// For an equation only the Value counts, which may be a fraction.
+// There the subject has whole coefficients even if the form has not. For an equation only the Value
+// counts, which may be a fraction.
 func (r Relation) Bound(sort *smtlib.Sort) (subject Form, bound Bound) {
 	subject, first := r.Form, r.Form.Monomials[0].Coefficient
 	switch {
-	case IsUnit(first) && first.Sign() > 0:
+	case IsUnit(first) && first.Sign() > 0 && subject.HasWholeCoefficients():
 	case sort == smtlib.Real:
 		subject = subject.Scale(new(big.Rat).Inv(first))
 	case first.Sign() > 0:

@@ -111,7 +111,7 @@ func (t *trigger) cellAt(address *smtlib.Term, atom Instance) *smtlib.Term {
 		return address
 	}
 	distance := linear.Of(address).Minus(linear.Of(atom.Apply(t.offset)))
-	if whole := distance.Scale(new(big.Rat).Inv(t.stride.Rat())); isIntegral(whole) {
+	if whole := distance.Scale(new(big.Rat).Inv(t.stride.Rat())); whole.IsWhole() {
 		return whole.Term(smtlib.Int)
 	}
 	return smtlib.Div(distance.Term(smtlib.Int), smtlib.Number(t.stride.Rat(), smtlib.Int))

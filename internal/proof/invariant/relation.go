@@ -66,7 +66,7 @@ func (v *Vocabulary) congruence(form linear.Form, modulus int64) *smtlib.Term {
 	form.Monomials = slices.DeleteFunc(form.Monomials, func(n linear.Monomial) bool {
 		return new(big.Int).Mod(n.Coefficient.Num(), m).Sign() == 0
 	})
-	if form.IsConstant() || !isIntegral(form) {
+	if form.IsConstant() || !form.IsWhole() {
 		return smtlib.True
 	}
 	if form.Monomials[0].Coefficient.Sign() < 0 {
@@ -75,8 +75,4 @@ func (v *Vocabulary) congruence(form linear.Form, modulus int64) *smtlib.Term {
 	residue := new(big.Int).Neg(form.Constant.Num())
 	form.Constant = new(big.Rat)
 	return smtlib.Eq(smtlib.Mod(form.Term(smtlib.Int), smtlib.Integer(modulus)), smtlib.Integer(residue.Mod(residue, m).Int64()))
-}
-
-func isIntegral(form linear.Form) bool {
-	return form.Constant.IsInt() && !slices.ContainsFunc(form.Monomials, func(m linear.Monomial) bool { return !m.Coefficient.IsInt() })
 }

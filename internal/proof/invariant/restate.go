@@ -202,7 +202,7 @@ func (p *Restater) restate(t *smtlib.Term) *smtlib.Term {
 		return p.restateOperands(t)
 	}
 	form := p.reduce(p.formOf(t))
-	if slices.ContainsFunc(form.Monomials, p.isForeign) || !isIntegral(form) {
+	if slices.ContainsFunc(form.Monomials, p.isForeign) || !form.IsWhole() {
 		return nil
 	}
 	return p.vocabulary.sorted(form).Term(smtlib.Int)

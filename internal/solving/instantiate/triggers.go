@@ -120,8 +120,7 @@ func solveLinear(v *smtlib.Term, form linear.Form, sort *smtlib.Sort) *smtlib.Te
 		return nil
 	}
 	value := rest.Scale(new(big.Rat).Neg(new(big.Rat).Inv(factor)))
-	isWhole := value.Constant.IsInt() && !slices.ContainsFunc(value.Monomials, func(m linear.Monomial) bool { return !m.Coefficient.IsInt() })
-	if isWhole || sort == smtlib.Real {
+	if value.IsWhole() || sort == smtlib.Real {
 		return value.Term(sort)
 	}
 	divisor := new(big.Rat).Abs(factor)

@@ -132,7 +132,7 @@ func (a *algebra) divide(op smtlib.Op, dividend, divisor term) term {
 	}
 	form := a.forms.Of(dividend)
 	quotient := form.Scale(new(big.Rat).Inv(divisor.Number()))
-	if slices.ContainsFunc(quotient.Monomials, func(m linear.Monomial) bool { return !m.Coefficient.IsInt() }) {
+	if !quotient.HasWholeCoefficients() {
 		return nil
 	}
 	whole, rest := new(big.Int).DivMod(form.Constant.Num(), divisor.Number().Num(), new(big.Int))
