@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chcsplit/chcsplit/chc"
 	"github.com/chcsplit/chcsplit/internal/testing/testkit"
 )
 
@@ -116,5 +117,22 @@ func TestASteadyRunFindsABugBehindASort(t *testing.T) {
 	safe := strings.Replace(sort, "(> (select a 0)", "(< (select a 0)", 1)
 	if _, err := checker.Steady(t.Context(), testkit.Read(t, safe)); !errors.Is(err, ErrNoSteadyRun) {
 		t.Errorf("the safe twin gives %v", err)
+	}
+}
+
+// The count of the inner loop is no number, but the round of the outer one.
+func TestAShortNestIsWrittenOut(t *testing.T) {
+	system := testkit.Read(t, `(set-logic HORN) (declare-fun P (Int Int) Bool) (assert (P 0 0))
+		(assert (forall ((i Int) (j Int)) (=> (and (P i j) (< j i)) (P i (+ j 1)))))
+		(assert (forall ((i Int) (j Int)) (=> (and (P i j) (= j i) (< i 5)) (P (+ i 1) 0))))
+		(assert (=> (P 5 0) false)) (check-sat)`)
+	step := func(clause int, premise *chc.Derivation) *chc.Derivation {
+		return &chc.Derivation{Clause: system.Clauses[clause], Premises: []*chc.Derivation{premise}}
+	}
+	inner := &chc.Loop{Paths: []*chc.Derivation{step(1, nil)}}
+	outer := &chc.Loop{Paths: []*chc.Derivation{step(2, inner.Step(nil))}}
+	found, err := checker.Unroll(t.Context(), step(3, outer.Step(&chc.Derivation{Clause: system.Clauses[0]})))
+	if err != nil || HasLoop(found) {
+		t.Errorf("the counterexample is missing, or has a loop: %v", err)
 	}
 }

@@ -58,10 +58,15 @@ func (c Checker) Unroll(ctx context.Context, shape *chc.Derivation) (*chc.Deriva
 // mostRounds returns the greatest count of a loop, or more than shortRounds.
 func mostRounds(root *chc.Derivation) (most int) {
 	for _, d := range slices.DeleteFunc(steps(root), func(d *chc.Derivation) bool { return !isLoop(d) }) {
-		if smtlib.Lt(d.Loop.Times, smtlib.Integer(shortRounds+1)) != smtlib.True {
+		switch smtlib.Lt(d.Loop.Times, smtlib.Integer(shortRounds+1)) {
+		case smtlib.False:
 			return shortRounds + 1
+		case smtlib.True:
+			most = max(most, int(d.Loop.Times.Number().Num().Int64()))
+		default:
+			// The count depends on the round of an outer loop, so this is a guess.
+			most = max(most, shortRounds/4)
 		}
-		most = max(most, int(d.Loop.Times.Number().Num().Int64()))
 		for _, path := range d.Loop.Paths {
 			most = max(most, mostRounds(path))
 		}
