@@ -26,6 +26,9 @@ func tryLemmas(t *testing.T) tally {
 		if result != nil && len(result.System.Predicates) == 0 && slices.Contains(stepNames(result), "lemmas") {
 			r.count(provedByLemmas)
 			r.countSteps(p, result)
+		}
+		// A false fact shows here even where it has not changed the verdict.
+		if result != nil {
 			r.replay(input, []*Result{result})
 		}
 	})

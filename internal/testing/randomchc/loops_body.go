@@ -144,7 +144,7 @@ func (p *loopProgram) loopStatement(counter int) action {
 	}
 	switch kind := p.IntN(20); {
 	case kind < 3:
-		amounts := []formula{constant(1), constant(-2), p.variable(counter), p.anyCell(counter)}
+		amounts := []formula{constant(1), constant([]int{-2, 3, 5}[p.IntN(3)]), p.variable(counter), p.anyCell(counter)}
 		return p.accumulate(condition, operate("+", p.variable(accumulator), amounts[p.IntN(len(amounts))]))
 	case kind == 3 && p.IntN(2) == 0:
 		return p.accumulate(operate("<", p.anyCell(counter), constant(1+p.IntN(2))), constant(1))
